@@ -1,0 +1,47 @@
+import { LocationError } from "./error.js";
+
+const MAX_SHOWN_LENGTH = 80;
+
+/** A value as an error message shows it. */
+export function show(value: unknown): string {
+  if (typeof value === "string") {
+    return JSON.stringify(value.length > MAX_SHOWN_LENGTH ? `${value.slice(0, MAX_SHOWN_LENGTH)}…` : value);
+  }
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return Array.isArray(value) ? "an array" : "an object";
+}
+
+export function invalidArgument(name: string, expected: string, value: unknown): LocationError {
+  return new LocationError("invalid-argument", `${name} must be ${expected}, not ${show(value)}.`);
+}
+
+export function checkObject(name: string, value: unknown): void {
+  if (typeof value !== "object" || value === null) throw invalidArgument(name, "an object", value);
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") throw invalidArgument(name, "a function", value);
+}
+
+export function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
+  if (!choices.includes(value)) throw invalidArgument(name, choices.map(show).join(" or "), value);
+  return value;
+}
+
+/** Accepts null as absent, since that is how JSON and SQL say it. */
+export function checkFlag(name: string, value: unknown): void {
+  if (value != null && typeof value !== "boolean") throw invalidArgument(name, "true or false", value);
+}
+
+export function checkAtLeast(name: string, value: number, least: number): number {
+  if (typeof value !== "number" || !(value >= least)) {
+    throw invalidArgument(name, `a number of at least ${least}`, value);
+  }
+  return value;
+}
+
+export function checkPositive(name: string, value: number): number {
+  if (typeof value !== "number" || !(value > 0)) throw invalidArgument(name, "a number above 0", value);
+  return value;
+}
