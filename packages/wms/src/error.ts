@@ -1,0 +1,59 @@
+export type WmsErrorCode =
+  | "invalid-request"
+  | "invalid-capabilities"
+  | "invalid-time"
+  | "invalid-reply"
+  | "unsupported-version"
+  | "unsupported-operation"
+  | "unknown-projection"
+  | "service-exception"
+  | "http-error"
+  | "network-error"
+  | "timeout"
+  | "limit-exceeded";
+
+/** One entry of a server's exception report. */
+export interface ServiceException {
+  message: string;
+  /** Such as `LayerNotDefined`. Many servers give none. */
+  code?: string;
+  /** The part of the request that the server blames. */
+  locator?: string;
+}
+
+export interface WmsErrorDetails {
+  cause?: unknown;
+  field?: string;
+  status?: number;
+  exceptions?: readonly ServiceException[];
+}
+
+export class WmsError extends Error {
+  override readonly name = "WmsError";
+  readonly code: WmsErrorCode;
+  /** The refused option, for `invalid-request`. */
+  readonly field: string | undefined;
+  /** The HTTP status, when a server answered. */
+  readonly status: number | undefined;
+  /** The server's own words, for `service-exception`; otherwise empty. */
+  readonly exceptions: readonly ServiceException[];
+
+  constructor(code: WmsErrorCode, message: string, details: WmsErrorDetails = {}) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.code = code;
+    this.field = details.field;
+    this.status = details.status;
+    this.exceptions = details.exceptions ?? [];
+  }
+}
+
+/** A value as an error message shows it: quoted when text, and cut short. */
+export function show(value: unknown): string {
+  const text =
+    typeof value === "string" ? `"${value}"` : Array.isArray(value) ? `[${value.join(", ")}]` : String(value);
+  return text.length > 200 ? `${text.slice(0, 200)}…` : text;
+}
+
+export function refuse(field: string, value: unknown, expected: string): never {
+  throw new WmsError("invalid-request", `${field} is ${show(value)}, but must be ${expected}.`, { field });
+}

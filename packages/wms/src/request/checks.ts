@@ -1,0 +1,51 @@
+import { refuse } from "../error.js";
+import type { Box, Version } from "../types.js";
+
+export function checkVersion(version: Version = "1.3.0"): Version {
+  return version === "1.3.0" || version === "1.1.1"
+    ? version
+    : refuse("version", version, '"1.1.1" or "1.3.0"');
+}
+
+export function checkText(field: string, value: string): string {
+  return typeof value === "string" && value.trim() ? value : refuse(field, value, "text that is not empty");
+}
+
+export function checkCount(field: string, value: number): number {
+  return Number.isSafeInteger(value) && value > 0 ? value : refuse(field, value, "a whole number above 0");
+}
+
+export function checkPositive(field: string, value: number): number {
+  return Number.isFinite(value) && value > 0 ? value : refuse(field, value, "a number above 0");
+}
+
+export function checkFourNumbers(bbox: Box): void {
+  if (!Array.isArray(bbox) || bbox.length !== 4 || !bbox.every(Number.isFinite)) {
+    refuse("bbox", bbox, "four finite numbers: [west, south, east, north]");
+  }
+}
+
+export function checkBox(bbox: Box): Box {
+  checkFourNumbers(bbox);
+  if (bbox[1] >= bbox[3]) refuse("bbox", bbox, "[west, south, east, north] with south below north");
+  if (bbox[0] >= bbox[2]) {
+    refuse(
+      "bbox",
+      bbox,
+      "[west, south, east, north] with west below east (a client's getMap or splitView crosses the antimeridian)",
+    );
+  }
+  return bbox;
+}
+
+export function toList(field: string, value: string | readonly string[]): readonly string[] {
+  if (typeof value === "string") return value.split(",");
+  if (Array.isArray(value) && value.every((item) => typeof item === "string")) return value;
+  return refuse(field, value, "a name or an array of names");
+}
+
+export function checkLayers(field: string, value: string | readonly string[]): readonly string[] {
+  const names = toList(field, value);
+  if (!names.length || names.some((name) => !name.trim())) refuse(field, value, "one or more layer names");
+  return names;
+}
