@@ -1,0 +1,69 @@
+import { XmlError } from "./error.js";
+import { withDefaults } from "./limits.js";
+import { createXmlParser, type XmlAttributes, type XmlOptions } from "./parser.js";
+import type { TextInput } from "./text/decode.js";
+
+export interface XmlElement {
+  /** Without its namespace prefix. */
+  readonly name: string;
+  readonly attributes: XmlAttributes;
+  readonly children: readonly XmlElement[];
+  /** The element's own text and CDATA, joined and trimmed. */
+  readonly text: string;
+}
+
+interface OpenElement extends XmlElement {
+  children: XmlElement[];
+  text: string;
+}
+
+/** Parses a whole document and returns its root element. */
+export function parseXml(input: TextInput, options: XmlOptions = {}): XmlElement {
+  const { maxElements } = withDefaults(options.limits);
+  const ancestors: OpenElement[] = [];
+  // Most elements are leaves without attributes, and sharing these halves the tree's memory.
+  const noAttributes: XmlAttributes = Object.freeze(Object.create(null));
+  const noChildren: XmlElement[] = [];
+  let current: OpenElement = { name: "", attributes: noAttributes, children: noChildren, text: "" };
+  let count = 0;
+
+  const parser = createXmlParser(
+    {
+      open(name, attributes) {
+        if (++count > maxElements) {
+          throw new XmlError(
+            "too-large",
+            `The document has more than ${maxElements} elements. Raise limits.maxElements if you trust it.`,
+          );
+        }
+        const element = {
+          name,
+          attributes: isEmpty(attributes) ? noAttributes : attributes,
+          children: noChildren,
+          text: "",
+        };
+        if (current.children === noChildren) current.children = [element];
+        else current.children.push(element);
+        ancestors.push(current);
+        current = element;
+      },
+      text(text) {
+        current.text += current.text === "" ? text.trimStart() : text;
+      },
+      close() {
+        current.text = current.text.trimEnd();
+        current = ancestors.pop()!;
+      },
+    },
+    options,
+  );
+  Object.freeze(noChildren);
+  parser.write(input);
+  parser.end();
+  return current.children[0]!;
+}
+
+function isEmpty(attributes: XmlAttributes): boolean {
+  for (const _ in attributes) return false;
+  return true;
+}
