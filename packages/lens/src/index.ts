@@ -21,3 +21,9 @@ export type {
   Vignetting,
 } from "./model/profile.js";
 export { type CropArea, cropLens, resizeLens, rotateLens } from "./model/reframe.js";
+export { type CorrectedImage, type CorrectImageOptions, correctImage } from "./remap/correct-image.js";
+export { type Correction, type CorrectionOptions, planCorrection } from "./remap/correction.js";
+export type { Fit } from "./remap/fit.js";
+export type { ImageLike, ImageSamples, ImageSize, ResampledImage } from "./remap/image.js";
+export { type Mapping, type RemapOptions, remap } from "./remap/remap.js";
+export type { Interpolation, ResampleOptions, Transfer } from "./remap/settings.js";

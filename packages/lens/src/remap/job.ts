@@ -1,0 +1,28 @@
+import { POSITION_BITS, POSITION_LIMIT } from "./format.js";
+import type { ImageSize, Raster } from "./image.js";
+import type { Settings } from "./settings.js";
+
+/** Where output pixels come from. Points are `[x0, y0, x1, y1, ...]`; NaN stands for nowhere. */
+export interface Warp {
+  /** 1, or 3 when green, red and blue, in this order, come from different places. */
+  readonly planes: 1 | 3;
+  /** Writes the source positions of each plane. It may overwrite `points`. */
+  locate(points: Float64Array, planes: readonly Float64Array[]): void;
+  /** The factor on the light at a source position. */
+  readonly gainAt?: ((x: number, y: number) => number) | undefined;
+}
+
+export interface Job extends Settings {
+  readonly source: Raster;
+  readonly size: ImageSize;
+  readonly warp: Warp;
+  /** The image to write. A new one is allocated at the first call, so that workers can start before it. */
+  target(): Raster;
+}
+
+/** The fixed-point positions that show the source and not the background. A pixel reaches 0.5 to each side. */
+export function visibleRange({ source, repeatsEdge }: Job): { first: number; lastX: number; lastY: number } {
+  if (repeatsEdge) return { first: -POSITION_LIMIT, lastX: POSITION_LIMIT, lastY: POSITION_LIMIT };
+  const one = 1 << POSITION_BITS;
+  return { first: -0.5 * one, lastX: (source.width - 0.5) * one, lastY: (source.height - 0.5) * one };
+}

@@ -1,0 +1,65 @@
+import ndarray from "ndarray";
+import { LensError } from "../error.js";
+import { refuse } from "./checks.js";
+import {
+  checkSize,
+  type ImageLike,
+  type ImageSamples,
+  type ImageSize,
+  type Raster,
+  type ResampledImage,
+  sampleArrayOf,
+  shareMemory,
+  toRaster,
+} from "./image.js";
+import type { Job, Warp } from "./job.js";
+import { renderReference } from "./reference.js";
+import { type ResampleOptions, toSettings } from "./settings.js";
+
+export async function resample<Samples extends ImageSamples>(
+  image: ImageLike<Samples>,
+  size: ImageSize,
+  warp: Warp,
+  options: ResampleOptions,
+): Promise<ResampledImage<Samples>> {
+  const source = toRaster("image", image);
+  const { width, height } = checkSize("the result", size, source.channels);
+  const shape = [height, width, source.channels].slice(0, image.shape.length);
+  let target = options.output === undefined ? undefined : checkOutput(options.output, source, size);
+  const job: Job = {
+    ...toSettings(options, source),
+    source,
+    size,
+    warp,
+    target() {
+      target ??= toRaster("output", { data: allocateLike(source, width * height), shape });
+      return target;
+    },
+  };
+  if (job.signal?.aborted) throw job.signal.reason;
+  await renderReference(job);
+  const { data, rowStride, pixelStride, channelStride, offset } = job.target();
+  const stride = [rowStride, pixelStride, channelStride].slice(0, shape.length);
+  return ndarray(data, shape, stride, offset) as ResampledImage<Samples>;
+}
+
+function allocateLike({ data, channels }: Raster, pixels: number): ImageSamples {
+  return new (sampleArrayOf(data)!)(pixels * channels);
+}
+
+function checkOutput(output: ImageLike, source: Raster, { width, height }: ImageSize): Raster {
+  const target = toRaster("output", output);
+  if (target.width !== width || target.height !== height || target.channels !== source.channels) {
+    refuse("output.shape", output.shape, `[${height}, ${width}, ${source.channels}]`);
+  }
+  if (target.data.BYTES_PER_ELEMENT !== source.data.BYTES_PER_ELEMENT) {
+    refuse("output.data", output.data, `${8 * source.data.BYTES_PER_ELEMENT}-bit, like the image`);
+  }
+  if (shareMemory(source, target)) {
+    throw new LensError(
+      "invalid-argument",
+      "output shares memory with the image, whose pixels would be overwritten before they are read. Give it an array of its own.",
+    );
+  }
+  return target;
+}
