@@ -1,0 +1,107 @@
+import { ContentUriError, messageOf } from "../error.js";
+import { findLoss, storedTables, takeCensus } from "./census.js";
+import type { Connection } from "./connection.js";
+import type { Migration, SqliteDeclaration } from "./declaration.js";
+import { findAdditions } from "./schema-changes.js";
+import type { Table } from "./sources.js";
+
+function foreignDatabase({ authority }: SqliteDeclaration, tables: string[]): ContentUriError {
+  return new ContentUriError(
+    "foreign-database",
+    `The file is not a database of ${authority}: its tables are ${tables.join(", ") || "none"}. ` +
+      "It is unchanged; choose another file.",
+  );
+}
+
+function readVersion(connection: Connection, declaration: SqliteDeclaration): number {
+  const stored = Number(connection.get("PRAGMA user_version")![0]);
+  if (stored <= declaration.version) return stored;
+  throw new ContentUriError(
+    "newer-version",
+    `The database has version ${stored}, but this program knows only up to ${declaration.version}. ` +
+      "It is unchanged; open it with a newer release.",
+  );
+}
+
+function checkOwnership(connection: Connection, declaration: SqliteDeclaration, tables: Table[]): void {
+  const stored = storedTables(connection);
+  const isDeclared = (name: string) =>
+    tables.some((table) => table.name.toLowerCase() === name.toLowerCase());
+  if (stored.length > 0 && !stored.some(isDeclared)) throw foreignDatabase(declaration, stored);
+}
+
+function failure(step: string, problem: string, cause?: unknown): ContentUriError {
+  return new ContentUriError("migration-failed", `${step} failed, so the database is unchanged. ${problem}`, {
+    cause,
+  });
+}
+
+function runStep(connection: Connection, step: string, migration: Migration): void {
+  try {
+    if (typeof migration === "string") connection.exec(migration);
+    else if ((migration(connection.database) as unknown) instanceof Promise) {
+      throw new TypeError("It returned a promise, but must be synchronous.");
+    }
+  } catch (error) {
+    if (error instanceof ContentUriError && error.code === "disk-full") throw error;
+    throw failure(step, messageOf(error), error);
+  }
+}
+
+/** Runs the app's own code, and refuses its result if values went missing. */
+function runGuarded(connection: Connection, step: string, migration: Migration): void {
+  const before = takeCensus(connection);
+  runStep(connection, step, migration);
+  if (!connection.database.inTransaction) {
+    throw new ContentUriError(
+      "migration-failed",
+      `${step} ended the upgrade's transaction. Remove its COMMIT or ROLLBACK.`,
+    );
+  }
+  const loss = findLoss(before, takeCensus(connection));
+  if (loss)
+    throw failure(step, `It would drop stored values (${loss}). Keep them, or move them to another table.`);
+}
+
+function upgrade(connection: Connection, declaration: SqliteDeclaration, tables: Table[]): void {
+  const { version, migrations = {}, setup } = declaration;
+  // Read again under the write lock: another process may have upgraded meanwhile.
+  const stored = readVersion(connection, declaration);
+  if (stored === version) return;
+  const existing = storedTables(connection);
+  if (stored <= 0 && existing.length > 0 && migrations[1] === undefined)
+    throw foreignDatabase(declaration, existing);
+  if (existing.length > 0) {
+    for (const [target, migration] of Object.entries(migrations)) {
+      if (Number(target) > stored) runGuarded(connection, `Migration ${target}`, migration);
+    }
+    checkOwnership(connection, declaration, tables);
+  }
+  for (const { what, sql } of findAdditions(connection, tables)) runStep(connection, `Adding ${what}`, sql);
+  if (setup !== undefined) runGuarded(connection, "The setup", setup);
+  const [orphan] = connection.all(`SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1`);
+  if (orphan) throw failure("The upgrade", `A row of ${orphan[0]} refers to a missing row of ${orphan[1]}.`);
+  connection.exec(`PRAGMA user_version = ${version}`);
+}
+
+/** Brings the file to the declared version, or throws and leaves it as it was. */
+export function migrate(connection: Connection, declaration: SqliteDeclaration, tables: Table[]): void {
+  if (readVersion(connection, declaration) < declaration.version) {
+    // With foreign keys on, rebuilding a table would delete its children.
+    connection.exec("PRAGMA foreign_keys = OFF");
+    try {
+      connection.transaction(() => upgrade(connection, declaration, tables));
+    } finally {
+      connection.exec("PRAGMA foreign_keys = ON");
+    }
+    return;
+  }
+  checkOwnership(connection, declaration, tables);
+  const missing = findAdditions(connection, tables).map(({ what }) => what);
+  if (missing.length > 0) {
+    throw new ContentUriError(
+      "schema-mismatch",
+      `The file has version ${declaration.version} but lacks ${missing.join(", ")}. Raise version to have that added.`,
+    );
+  }
+}
