@@ -1,3 +1,10 @@
+export type { Calibration, Uncertainty } from "./calibration/result.js";
+export {
+  calibrateFromRotation,
+  type RotationCalibration,
+  type RotationCalibrationOptions,
+} from "./calibration/rotation/calibrate.js";
+export type { PointTrack } from "./calibration/sightings.js";
 export { LensError, type LensErrorCode } from "./error.js";
 export {
   type BatchOptions,

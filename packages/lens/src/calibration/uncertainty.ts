@@ -1,0 +1,71 @@
+import { CENTRE, FOCAL, type FreeCamera, TERMS } from "./camera.js";
+import { dot } from "./cholesky.js";
+import { refuse, type Uncertainty } from "./result.js";
+
+/** Variance of a weighted sum of the solved parameters; Infinity if they are undetermined. */
+export type VarianceOf = (weights: Float64Array) => number;
+
+const MAX_FOCAL_DEVIATION = 0.05;
+const MAX_POSITION_DEVIATION_IN_DIAGONALS = 0.02;
+
+export function describeUncertainty(
+  camera: FreeCamera,
+  free: readonly number[],
+  varianceOf: VarianceOf,
+): Uncertainty {
+  const lens = camera.toLens();
+  const deviation = (place: number) =>
+    Math.sqrt(varianceOf(Float64Array.from(free, (other) => Number(other === place))));
+  const cornerVariances = [0, lens.width - 1].flatMap((x) =>
+    [0, lens.height - 1].map((y) => {
+      const ray = lens.pixelToRay([x, y]);
+      if (Number.isNaN(ray[0])) return 0;
+      camera.project(...ray, true);
+      return straighteningSlopes(camera, free, ray).reduce((sum, slopes) => sum + varianceOf(slopes), 0);
+    }),
+  );
+  return {
+    focalLength: deviation(FOCAL),
+    center: [deviation(CENTRE[0]!), deviation(CENTRE[1]!)],
+    coefficients: lens.coefficients.map((_, index) => deviation(TERMS + index)),
+    position: Math.sqrt(Math.max(...cornerVariances)),
+  };
+}
+
+/**
+ * How x and y in the photo follow the parameters while the ideal pixel stays put. The ideal picture shares the
+ * focal length, so a longer one also turns the ray towards the axis; likewise the centre moves both pictures.
+ */
+function straighteningSlopes(camera: FreeCamera, free: readonly number[], ray: number[]): Float64Array[] {
+  const inward = [-ray[0]! / camera.focalLength, -ray[1]! / camera.focalLength];
+  return [camera.xByParameter, camera.yByParameter].map((byParameter, axis) => {
+    const byRay = camera.byRay.subarray(3 * axis, 3 * axis + 2);
+    return Float64Array.from(free, (place) => {
+      if (place === FOCAL) return byParameter[place]! + dot(byRay, inward);
+      if (CENTRE.includes(place))
+        return byParameter[place]! - (byRay[CENTRE.indexOf(place)]! * ray[2]!) / camera.focalLength;
+      return byParameter[place]!;
+    });
+  });
+}
+
+/** Refuses a lens that the data leaves too open to be of use. `advice` tells what data would do. */
+export function requireDetermined(
+  uncertainty: Uncertainty,
+  lens: { width: number; height: number; fx?: number },
+  advice: string,
+): void {
+  const focalShare = lens.fx === undefined ? 0 : uncertainty.focalLength / lens.fx;
+  if (!(focalShare <= MAX_FOCAL_DEVIATION)) {
+    const amount = focalShare < 1 ? `uncertain by ${Math.round(100 * focalShare)}%` : "undetermined";
+    refuse(`The points leave the focal length ${amount}. ${advice}`);
+  }
+  const diagonal = Math.hypot(lens.width, lens.height);
+  if (!(uncertainty.position <= MAX_POSITION_DEVIATION_IN_DIAGONALS * diagonal)) {
+    const amount =
+      uncertainty.position < diagonal
+        ? `uncertain by ${Math.round(uncertainty.position)} px`
+        : "undetermined";
+    refuse(`The points leave the correction at the corners ${amount}. ${advice}`);
+  }
+}
