@@ -1,3 +1,14 @@
 import { libraryConfig } from "../../tsup.base.js";
 
-export default libraryConfig({ index: "src/index.ts" });
+const entry = { index: "src/index.ts", browser: "src/browser/index.ts" };
+
+// As entries these get chunks of their own, so a bundler drops their dependencies when they go unused.
+const chunks = {
+  "chunks/client": "src/client/client.ts",
+  "chunks/check-request": "src/capabilities/check-request.ts",
+  "chunks/capabilities": "src/capabilities/parse.ts",
+  "chunks/feature-info": "src/feature-info/parse.ts",
+  "chunks/urls": "src/request/urls.ts",
+};
+
+export default libraryConfig({ ...entry, ...chunks }, { dts: { entry } });

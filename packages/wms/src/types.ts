@@ -4,7 +4,8 @@ export type Box = readonly [west: number, south: number, east: number, north: nu
 /** `[x, y]`: east then north on the ground, right then down in an image. */
 export type Point = readonly [x: number, y: number];
 
-export type Version = "1.1.1" | "1.3.0";
+/** 1.1.0 is for servers that answer in it; its requests are those of 1.1.1. */
+export type Version = "1.1.0" | "1.1.1" | "1.3.0";
 
 export type AxisOrder = "east-first" | "north-first";
 

@@ -1,10 +1,12 @@
 import { refuse } from "../error.js";
-import type { Box, Version } from "../types.js";
+import type { Box, Point, Version, View } from "../types.js";
+
+export function isVersion(version: unknown): version is Version {
+  return version === "1.3.0" || version === "1.1.1" || version === "1.1.0";
+}
 
 export function checkVersion(version: Version = "1.3.0"): Version {
-  return version === "1.3.0" || version === "1.1.1"
-    ? version
-    : refuse("version", version, '"1.1.1" or "1.3.0"');
+  return isVersion(version) ? version : refuse("version", version, '"1.1.1" or "1.3.0"');
 }
 
 export function checkText(field: string, value: string): string {
@@ -36,6 +38,15 @@ export function checkBox(bbox: Box): Box {
     );
   }
   return bbox;
+}
+
+/** The pixel without its fractions, which some servers refuse. */
+export function checkPixel(pixel: Point, { width, height }: View): Point {
+  const inside = (value: number, size: number) => typeof value === "number" && value >= 0 && value < size;
+  if (!Array.isArray(pixel) || !inside(pixel[0], width) || !inside(pixel[1], height)) {
+    refuse("pixel", pixel, `[x, y] inside the ${width} × ${height} image`);
+  }
+  return [Math.floor(pixel[0]), Math.floor(pixel[1])];
 }
 
 export function toList(field: string, value: string | readonly string[]): readonly string[] {

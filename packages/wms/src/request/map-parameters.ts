@@ -12,6 +12,11 @@ export function dimensionParameter(name: string): string {
   return /^(?:TIME$|ELEVATION$|DIM_)/.test(upper) ? upper : `DIM_${upper}`;
 }
 
+/** The option that sets a dimension's parameter. */
+export function dimensionField(parameter: string): string {
+  return parameter.startsWith("DIM_") ? "dimensions" : parameter.toLowerCase();
+}
+
 /** Every dimension that a request sets, by parameter name, as a list. */
 export function requestedDimensions(options: MapOptions): Map<string, (string | number | Date)[]> {
   const found = new Map<string, (string | number | Date)[]>();
@@ -37,7 +42,7 @@ function wireCrs({ crs, axisOrder }: MapRequest, version: Version): string {
   if (axisOrder) return crs.trim();
   const name = normalizeCrs(crs);
   // 1.1.1 has no CRS:84, and its EPSG:4326 is the same thing.
-  if (version === "1.1.1" && name === "CRS:84") return "EPSG:4326";
+  if (version !== "1.3.0" && name === "CRS:84") return "EPSG:4326";
   // Servers disagree on the axis order of GML 2's spelling, but not on that of the short one.
   return crs.includes("#") ? name : crs.trim();
 }
@@ -88,7 +93,7 @@ export function mapParameters(operation: string, request: MapRequest): Record<st
     EXCEPTIONS: exceptions && (modern ? exceptions.toUpperCase() : `application/vnd.ogc.se_${exceptions}`),
   };
   for (const [name, values] of requestedDimensions(request)) {
-    const field = name.startsWith("DIM_") ? "dimensions" : name.toLowerCase();
+    const field = dimensionField(name);
     parameters[escapeValue(field, name)] = escapeValue(field, values);
   }
   return parameters;

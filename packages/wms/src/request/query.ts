@@ -10,7 +10,7 @@ export interface QueryEntry {
   value: string | undefined;
 }
 
-export function isWmsParameter(upperCaseName: string): boolean {
+function isWmsParameter(upperCaseName: string): boolean {
   return WMS_PARAMETER.test(upperCaseName);
 }
 
@@ -28,6 +28,18 @@ export function splitUrl(url: string): { address: string; query: Map<string, Que
     if (name) query.set(name.toUpperCase(), { name, value });
   }
   return { address, query };
+}
+
+function joinUrl(address: string, query: Map<string, QueryEntry>): string {
+  const parts = [...query.values()].map(({ name, value }) =>
+    value === undefined ? name : `${name}=${value}`,
+  );
+  return parts.length ? `${address}?${parts.join("&")}` : address;
+}
+
+/** The address of `url` with the parameters of `under` and `over`; those of `over` win. */
+export function mergeParams(url: string, under: string, over: string): string {
+  return joinUrl(splitUrl(url).address, new Map([...splitUrl(under).query, ...splitUrl(over).query]));
 }
 
 /** Decimal digits only: some servers cannot read `1e-7`. */
@@ -69,8 +81,5 @@ export function buildUrl(
     }
     query.set(key, { name, value: escapeValue(`params.${given}`, value) });
   }
-  const parts = [...query.values()].map(({ name, value }) =>
-    value === undefined ? name : `${name}=${value}`,
-  );
-  return parts.length ? `${address}?${parts.join("&")}` : address;
+  return joinUrl(address, query);
 }

@@ -1,5 +1,4 @@
-import { refuse } from "../error.js";
-import { checkCount, checkLayers, checkPositive, checkText, checkVersion } from "./checks.js";
+import { checkCount, checkLayers, checkPixel, checkPositive, checkText, checkVersion } from "./checks.js";
 import { mapParameters } from "./map-parameters.js";
 import { buildUrl, escapeValue } from "./query.js";
 import type { CapabilitiesRequest, FeatureInfoRequest, LegendRequest, MapRequest } from "./types.js";
@@ -24,11 +23,8 @@ export function getCapabilitiesUrl(base: string, request: CapabilitiesRequest = 
 /** A GetFeatureInfo URL for one pixel of the map that the same request would draw. */
 export function getFeatureInfoUrl(base: string, request: FeatureInfoRequest): string {
   const parameters = mapParameters("GetFeatureInfo", request);
-  const { pixel, width, height, featureCount, infoFormat = "text/plain" } = request;
-  const inside = (value: number, size: number) => typeof value === "number" && value >= 0 && value < size;
-  if (!Array.isArray(pixel) || !inside(pixel[0], width) || !inside(pixel[1], height)) {
-    refuse("pixel", pixel, `[x, y] inside the ${width} × ${height} image`);
-  }
+  const { featureCount, infoFormat = "text/plain" } = request;
+  const [column, row] = checkPixel(request.pixel, request);
   const layers = checkLayers("layers", request.layers);
   const queryLayers = checkLayers("queryLayers", request.queryLayers ?? layers);
   const modern = parameters.VERSION === "1.3.0";
@@ -40,8 +36,8 @@ export function getFeatureInfoUrl(base: string, request: FeatureInfoRequest): st
       INFO_FORMAT: escapeValue("infoFormat", checkText("infoFormat", infoFormat)),
       FEATURE_COUNT:
         featureCount === undefined ? undefined : String(checkCount("featureCount", featureCount)),
-      [modern ? "I" : "X"]: String(Math.floor(pixel[0])),
-      [modern ? "J" : "Y"]: String(Math.floor(pixel[1])),
+      [modern ? "I" : "X"]: String(column),
+      [modern ? "J" : "Y"]: String(row),
     },
     request.params,
   );

@@ -1,0 +1,60 @@
+import { refuse } from "../error.js";
+import type { Auth } from "./types.js";
+
+export interface Address {
+  /** Absolute, without credentials. */
+  url: string;
+  origin: string;
+  /** For `origin` alone. */
+  authHeaders: Record<string, string>;
+}
+
+/** An HTTP URL, or `undefined` for anything else. */
+export function resolveUrl(url: string, base: string | undefined): URL | undefined {
+  try {
+    const resolved = new URL(url, base);
+    return /^https?:$/.test(resolved.protocol) ? resolved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A URL for messages: its query may hold a key. */
+export function describeUrl(url: string): string {
+  return url.replace(/[?#].*/s, "");
+}
+
+function basic(credentials: string): Record<string, string> {
+  return { Authorization: `Basic ${btoa(credentials)}` };
+}
+
+/** One character for each byte that the escapes stand for, as `btoa` wants it. */
+const unescapeBytes = (text: string) =>
+  text.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+
+function authHeaders(auth: Auth): Record<string, string> {
+  if ("username" in auth) {
+    if (auth.username.includes(":")) refuse("auth.username", auth.username, "free of colons");
+    return basic(unescapeBytes(encodeURIComponent(`${auth.username}:${auth.password}`)));
+  }
+  const headers = "token" in auth ? { Authorization: `Bearer ${auth.token}` } : { ...auth.headers };
+  for (const [name, value] of Object.entries(headers)) {
+    // fetch would refuse these too, but with the secret in its message.
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t\x20-\x7e\xa0-\xff]/.test(value)) {
+      refuse("auth", name, "a valid HTTP header, with no line break in its value");
+    }
+  }
+  return headers;
+}
+
+export function parseAddress(text: string, auth: Auth | undefined): Address {
+  const page = (globalThis as { location?: { href?: string } }).location?.href;
+  // Only a path is taken as relative: "example.org/wms" is a pasted address that lost its scheme.
+  const url =
+    typeof text === "string" ? resolveUrl(text, /^\s*\.{0,2}\//.test(text) ? page : undefined) : undefined;
+  if (!url) refuse("url", describeUrl(String(text)), "a URL that starts with http:// or https://");
+  const embedded = url.username ? basic(unescapeBytes(`${url.username}:${url.password}`)) : {};
+  url.username = "";
+  url.password = "";
+  return { url: url.href, origin: url.origin, authHeaders: auth ? authHeaders(auth) : embedded };
+}

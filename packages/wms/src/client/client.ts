@@ -1,0 +1,53 @@
+import { checkVersion } from "../request/checks.js";
+import { withDensity } from "../view/density.js";
+import { tileView } from "../view/tiles.js";
+import { parseAddress } from "./address.js";
+import type { Connection } from "./connection.js";
+import { getFeatureInfo } from "./get-feature-info.js";
+import { getLegend } from "./get-legend.js";
+import { getImage, getMap } from "./get-map.js";
+import { negotiate } from "./negotiate.js";
+import { createRouter } from "./router.js";
+import { createTransport } from "./transport.js";
+import type { WmsClient, WmsClientOptions } from "./types.js";
+import { shared, throwIfAborted } from "./waiting.js";
+
+/**
+ * A client for the WMS at `url`, which may be any of its URLs, such as a pasted GetMap request. Nothing is
+ * fetched before the first call, and nothing stays open after the last.
+ *
+ * @example
+ * const { layers } = await createWmsClient("https://example.org/wms").getCapabilities();
+ */
+export function createWmsClient(url: string, options: WmsClientOptions = {}): WmsClient {
+  checkVersion(options.version);
+  const address = parseAddress(url, options.auth);
+  const send = createTransport(address, options);
+  const router = createRouter(address, send, options.operationUrls);
+  const fetchCapabilities = shared((signal) => negotiate(address.url, send, options, signal));
+  let { capabilities } = options;
+
+  async function connect({
+    signal,
+    refresh,
+  }: {
+    signal?: AbortSignal;
+    refresh?: boolean;
+  } = {}): Promise<Connection> {
+    throwIfAborted(signal);
+    if (refresh || !capabilities) capabilities = await fetchCapabilities(signal);
+    return { capabilities, router, options };
+  }
+
+  return {
+    getCapabilities: async (call) => (await connect(call)).capabilities,
+    getMap: async (request, call = {}) => getMap(await connect(call), request, call),
+    async getTile(tile, request, call = {}) {
+      const view = tileView(tile, request);
+      return getMap(await connect(call), { ...withDensity(request), ...view }, call, view.gutter);
+    },
+    getImage: async (request, call) => getImage(await connect(call), request, call?.signal),
+    getFeatureInfo: async (request, call) => getFeatureInfo(await connect(call), request, call?.signal),
+    getLegend: async (request, call) => getLegend(await connect(call), request, call?.signal),
+  };
+}

@@ -1,0 +1,66 @@
+import { decodeText, parseXml, type XmlElement, XmlError } from "@ediza/xml";
+import { WmsError, type WmsErrorCode } from "../error.js";
+
+export type ReplyInput = string | Uint8Array | ArrayBuffer;
+
+export interface ReadLimits {
+  /** Size of one reply. Default 128 MiB. */
+  maxBytes?: number;
+  /** Levels of nested XML elements. Default 256. */
+  maxDepth?: number;
+  /** XML elements in one reply. Default 4,000,000. */
+  maxElements?: number;
+}
+
+export interface ReadOptions {
+  /** The HTTP `Content-Type`, for its charset. */
+  contentType?: string;
+  limits?: ReadLimits;
+}
+
+export const DEFAULT_MAX_BYTES = 128 * 2 ** 20;
+
+function toWmsError(cause: unknown, code: WmsErrorCode): unknown {
+  if (!(cause instanceof XmlError)) return cause;
+  const overLimit = ["too-large", "too-deep", "entity-limit"].includes(cause.code);
+  return new WmsError(overLimit ? "limit-exceeded" : code, cause.message, { cause });
+}
+
+export function readText(input: ReplyInput, options: ReadOptions, code: WmsErrorCode): string {
+  const maxBytes = options.limits?.maxBytes ?? DEFAULT_MAX_BYTES;
+  const size = typeof input === "string" ? input.length : input?.byteLength;
+  if (size === undefined) throw new WmsError(code, `Expected bytes or text, but got ${String(input)}.`);
+  if (size > maxBytes) {
+    throw new WmsError("limit-exceeded", `The reply has ${size} bytes, over limits.maxBytes (${maxBytes}).`);
+  }
+  try {
+    return decodeText(input, { contentType: options.contentType });
+  } catch (cause) {
+    throw toWmsError(cause, code);
+  }
+}
+
+export function readXml(text: string, { limits }: ReadOptions, code: WmsErrorCode): XmlElement {
+  const { maxDepth, maxElements = 4_000_000 } = limits ?? {};
+  try {
+    return parseXml(text, { limits: { maxBytes: Infinity, maxDepth, maxElements } });
+  } catch (cause) {
+    throw toWmsError(cause, code);
+  }
+}
+
+export function isHtml(text: string): boolean {
+  return /^\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+html|html|head|body|table|div|h[1-6]|p|br|style|meta)[\s/>]/i.test(
+    text.slice(0, 1024),
+  );
+}
+
+/** The opening words of a page that came in place of the expected reply. */
+export function excerpt(text: string): string {
+  const words = text
+    .slice(0, 16_384)
+    .replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, " ")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+  return words.length > 300 ? `${words.slice(0, 300)}…` : words;
+}
