@@ -1,5 +1,5 @@
 import { POSITION_BITS, POSITION_LIMIT } from "./format.js";
-import type { ImageSize, Raster } from "./image.js";
+import type { Raster } from "./image.js";
 import type { Settings } from "./settings.js";
 
 /** Where output pixels come from. Points are `[x0, y0, x1, y1, ...]`; NaN stands for nowhere. */
@@ -14,10 +14,8 @@ export interface Warp {
 
 export interface Job extends Settings {
   readonly source: Raster;
-  readonly size: ImageSize;
+  readonly target: Raster;
   readonly warp: Warp;
-  /** The image to write. A new one is allocated at the first call, so that workers can start before it. */
-  target(): Raster;
 }
 
 /** The fixed-point positions that show the source and not the background. A pixel reaches 0.5 to each side. */

@@ -41,8 +41,7 @@ export function evaluate(lattice: Lattice, warp: Warp, left: number, top: number
     const values = fields[field]!;
     for (let index = 0, from = field & 1; index < values.length; index++, from += 2) {
       const value = positions[from]! * ONE;
-      values[index] =
-        value > POSITION_LIMIT ? POSITION_LIMIT : value < -POSITION_LIMIT ? -POSITION_LIMIT : value;
+      values[index] = Math.max(-POSITION_LIMIT, Math.min(POSITION_LIMIT, value));
     }
   }
   if (warp.gainAt) evaluateGain(warp.gainAt, planes[0]!, fields.at(-1)!);

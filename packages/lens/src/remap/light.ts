@@ -48,7 +48,8 @@ export function shade(
   gainField: number,
 ) {
   const root = Math.fround(toRoot[sample]! * Math.fround(roots[channel]! * gainField));
-  return toSample[Math.min(Math.floor(Math.fround(root + 0.5)), toSample.length - 1)]!;
+  const rounder = 2 ** 23;
+  return toSample[Math.min(Math.fround(root + rounder) - rounder, toSample.length - 1)]!;
 }
 
 const lightTableCache = new Map<string, LightTables>();

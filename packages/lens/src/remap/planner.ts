@@ -59,8 +59,8 @@ export class Planner {
   constructor(job: Job) {
     this.job = job;
     this.visible = visibleRange(job);
-    this.tiles = Math.ceil(job.size.width / TILE);
-    this.bands = Math.ceil(job.size.height / TILE);
+    this.tiles = Math.ceil(job.target.width / TILE);
+    this.bands = Math.ceil(job.target.height / TILE);
     this.coarse = createLattice(job.warp, 2 * this.tiles + 1, 3, 2 * this.tiles);
     this.words = new Int32Array(this.tiles * 64);
   }

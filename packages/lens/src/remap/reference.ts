@@ -38,8 +38,7 @@ export async function renderReference(job: Job): Promise<void> {
 }
 
 function createTileRenderer(job: Job) {
-  const { source, warp, background } = job;
-  const target = job.target();
+  const { source, target, warp, background } = job;
   const { first, lastX, lastY } = visibleRange(job);
   const sample = chooseSampler(job);
   const { shading, tone } = planLight(job);
@@ -156,5 +155,5 @@ function at(source: Raster, column: number, row: number, channel: number): numbe
 }
 
 function clamp(value: number, largest: number): number {
-  return value < 0 ? 0 : value > largest ? largest : value;
+  return Math.max(0, Math.min(largest, value));
 }

@@ -1,6 +1,7 @@
 import ndarray from "ndarray";
 import { LensError } from "../error.js";
 import { refuse } from "./checks.js";
+import { dispatch } from "./dispatch.js";
 import {
   checkSize,
   type ImageLike,
@@ -12,8 +13,7 @@ import {
   shareMemory,
   toRaster,
 } from "./image.js";
-import type { Job, Warp } from "./job.js";
-import { renderReference } from "./reference.js";
+import type { Warp } from "./job.js";
 import { type ResampleOptions, toSettings } from "./settings.js";
 
 export async function resample<Samples extends ImageSamples>(
@@ -25,20 +25,13 @@ export async function resample<Samples extends ImageSamples>(
   const source = toRaster("image", image);
   const { width, height } = checkSize("the result", size, source.channels);
   const shape = [height, width, source.channels].slice(0, image.shape.length);
-  let target = options.output === undefined ? undefined : checkOutput(options.output, source, size);
-  const job: Job = {
-    ...toSettings(options, source),
-    source,
-    size,
-    warp,
-    target() {
-      target ??= toRaster("output", { data: allocateLike(source, width * height), shape });
-      return target;
-    },
-  };
-  if (job.signal?.aborted) throw job.signal.reason;
-  await renderReference(job);
-  const { data, rowStride, pixelStride, channelStride, offset } = job.target();
+  const settings = toSettings(options, source);
+  const target =
+    options.output === undefined
+      ? toRaster("output", { data: allocateLike(source, width * height), shape })
+      : checkOutput(options.output, source, size);
+  await dispatch({ ...settings, source, target, warp });
+  const { data, rowStride, pixelStride, channelStride, offset } = target;
   const stride = [rowStride, pixelStride, channelStride].slice(0, shape.length);
   return ndarray(data, shape, stride, offset) as ResampledImage<Samples>;
 }
