@@ -1,3 +1,7 @@
 import { libraryConfig } from "../../tsup.base.js";
 
-export default libraryConfig({ index: "src/index.ts" });
+export default libraryConfig({
+  index: "src/index.ts",
+  node: "src/node/index.ts",
+  browser: "src/browser/index.ts",
+});

@@ -45,3 +45,20 @@ export function checkPositive(name: string, value: number): number {
   if (typeof value !== "number" || !(value > 0)) throw invalidArgument(name, "a number above 0", value);
   return value;
 }
+
+export function checkRange(name: string, value: number, least: number, most: number): number {
+  if (typeof value !== "number" || !(value >= least && value <= most)) {
+    throw invalidArgument(name, `a number from ${least} to ${most}`, value);
+  }
+  return value;
+}
+
+export function checkFinite(name: string, value: number): number {
+  if (!Number.isFinite(value)) throw invalidArgument(name, "a finite number", value);
+  return value;
+}
+
+export function checkText(name: string, value: string): string {
+  if (typeof value !== "string" || value === "") throw invalidArgument(name, "a non-empty string", value);
+  return value;
+}

@@ -22,3 +22,11 @@ export class LocationError extends Error {
     this.code = code;
   }
 }
+
+/** Why a source does not work, from whatever it threw. */
+export function sourceFailure(context: string, cause: unknown): LocationError {
+  if (cause instanceof LocationError) return cause;
+  const { message, code } = (cause ?? {}) as { message?: string; code?: string };
+  // A refused connection to a name with several addresses has a code and an empty message.
+  return new LocationError("source-failed", `${context}: ${message || code || String(cause)}`, { cause });
+}

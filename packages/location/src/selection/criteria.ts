@@ -1,4 +1,4 @@
-import { checkChoice, checkFlag, checkObject, invalidArgument, show } from "../check.js";
+import { checkChoice, checkFlag, checkObject, checkText, show } from "../check.js";
 
 export type Accuracy = "fine" | "coarse";
 export type Power = "low" | "medium" | "high";
@@ -21,8 +21,6 @@ export interface ProviderProperties {
   /** Using it can cost money. */
   cost?: boolean;
   enabled?: boolean;
-  /** It only repeats other providers' fixes, so criteria never choose it. */
-  passive?: boolean;
 }
 
 /** What a caller needs. Empty criteria accept every free provider. */
@@ -39,13 +37,11 @@ export interface Criteria {
 
 export function checkProvider(provider: ProviderProperties): void {
   checkObject("A provider", provider);
-  if (typeof provider.name !== "string" || provider.name === "") {
-    throw invalidArgument("A provider's name", "a non-empty string", provider.name);
-  }
+  checkText("A provider's name", provider.name);
   const owner = `of provider ${show(provider.name)}`;
   checkChoice(`accuracy ${owner}`, provider.accuracy, ACCURACIES);
   checkChoice(`power ${owner}`, provider.power, POWERS);
-  for (const flag of [...CAPABILITIES, "cost", "enabled", "passive"] as const) {
+  for (const flag of [...CAPABILITIES, "cost", "enabled"] as const) {
     checkFlag(`${flag} ${owner}`, provider[flag]);
   }
 }

@@ -1,0 +1,1 @@
+export { type BrowserProviderOptions, createBrowserProvider, type GeolocationApi } from "./geolocation.js";
