@@ -9,6 +9,10 @@ export function libraryConfig(entry: Record<string, string>, overrides: Options 
     dts: true,
     // Subpaths share chunks in CommonJS too, so `instanceof` holds for a package's error class.
     splitting: true,
+    esbuildOptions(options, { format }) {
+      // tsup's CommonJS splitting rewrites `?.` and `??` as closure calls. esbuild's own rewriting costs nothing.
+      if (format === "cjs") options.supported = { "optional-chain": false, "nullish-coalescing": false };
+    },
     removeNodeProtocol: false,
     ...overrides,
   };
