@@ -1,7 +1,11 @@
 import { libraryConfig } from "../../tsup.base.js";
 
-export default libraryConfig({
-  index: "src/index.ts",
-  node: "src/node/index.ts",
-  browser: "src/browser/index.ts",
-});
+const entry = { index: "src/index.ts", node: "src/node/index.ts", browser: "src/browser/index.ts" };
+
+// As entries these get chunks of their own, so a bundler drops their dependencies when they go unused.
+const chunks = {
+  "chunks/geodesic": "src/geodesy/geodesic.ts",
+  "chunks/circle-index": "src/proximity/circle-index.ts",
+};
+
+export default libraryConfig({ ...entry, ...chunks }, { dts: { entry } });

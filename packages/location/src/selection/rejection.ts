@@ -15,8 +15,7 @@ export type Exclusion = "permission" | "unavailable" | "silent" | "recovering";
  * Why a provider was not chosen: it was out before matching, it fails a criterion, or it matches and ranks
  * lower.
  */
-export type Reason =
-  Exclusion | "disabled" | "passive" | "cost" | "accuracy" | "power" | Capability | RankReason;
+export type Reason = Exclusion | "disabled" | "cost" | "accuracy" | "power" | Capability | RankReason;
 
 export interface Rejection {
   name: string;
@@ -32,7 +31,6 @@ const PHRASES: Record<Reason, string> = {
   silent: "has gone silent",
   recovering: "has not been back for long enough",
   disabled: "is disabled",
-  passive: "only repeats other providers",
   cost: "costs money",
   accuracy: "is not accurate enough",
   power: "draws too much power",
@@ -61,7 +59,6 @@ export function mismatches(
 ): Reason[] {
   const reasons: Reason[] = [];
   if (provider.enabled === false && !includeDisabled) reasons.push("disabled");
-  if (provider.passive) reasons.push("passive");
   if (provider.cost && !criteria.costAllowed) reasons.push("cost");
   if (exceeds(ACCURACIES, provider.accuracy, criteria.accuracy)) reasons.push("accuracy");
   if (exceeds(POWERS, provider.power, criteria.power)) reasons.push("power");
