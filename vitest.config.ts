@@ -10,7 +10,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "unit",
-          include: ["{packages,examples}/*/test/**/*.test.ts", "test/**/*.test.ts"],
+          include: ["{packages,examples}/*/test/**/*.test.ts", "test/*.test.ts"],
           exclude: ["**/interop/**", "**/node_modules/**"],
         },
       },
@@ -20,6 +20,10 @@ export default defineConfig({
           name: "interop",
           include: ["{packages,examples}/*/test/interop/**/*.test.ts", "test/interop/**/*.test.ts"],
         },
+      },
+      {
+        extends: true,
+        test: { name: "install", include: ["test/install/*.test.ts"], testTimeout: 1_200_000 },
       },
     ],
   },
