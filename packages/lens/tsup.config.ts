@@ -1,3 +1,7 @@
 import { libraryConfig } from "../../tsup.base.js";
 
-export default libraryConfig({ index: "src/index.ts" });
+export default libraryConfig({
+  index: "src/index.ts",
+  formats: "src/formats/index.ts",
+  exif: "src/exif/index.ts",
+});

@@ -6,6 +6,9 @@ export {
 } from "./calibration/rotation/calibrate.js";
 export type { PointTrack } from "./calibration/sightings.js";
 export { LensError, type LensErrorCode } from "./error.js";
+export type { CameraEntry, LensDatabase, LensEntry, MountEntry } from "./lensfun/database.js";
+export { findLens, type LensMatch, matchLens } from "./lensfun/find-lens.js";
+export type { LensQuery } from "./lensfun/query.js";
 export {
   type BatchOptions,
   type Channel,

@@ -1,0 +1,1 @@
+export { type PhotoInfo, readExif } from "./read-exif.js";

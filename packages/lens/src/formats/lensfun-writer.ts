@@ -1,0 +1,161 @@
+import { escapeXml } from "@ediza/xml";
+import { LensError } from "../error.js";
+import { pixelsPerMillimetre, sensorRadii } from "../lensfun/build-lens.js";
+import type { Lens } from "../model/lens.js";
+import { fitGain, tidy, withoutRectifying, zoomForUnitEdge, zoomGain } from "./fit-radial.js";
+import { DISTORTION_TERMS, LENSFUN_TYPES, TCA_TERMS, VIGNETTING_TERMS } from "./lensfun-reader.js";
+
+/** What a Lensfun entry says beyond the optics. */
+export interface LensfunLabels {
+  /** They default to "Generic", the lens's name and "Generic". */
+  maker?: string;
+  model?: string;
+  mount?: string;
+  /** Of the camera that took the photo. Defaults to 1. */
+  cropFactor?: number;
+  /** The nominal focal length in millimetres. Defaults to the one that follows from `fx`. */
+  focal?: number;
+  /** The f-number at which the vignetting holds. A lens with vignetting needs it. */
+  aperture?: number;
+  /** The focus distance in metres at which the vignetting holds. Defaults to 1000. */
+  distance?: number;
+}
+
+export function toLensfunXml(original: Lens, tolerancePx: number, labels: LensfunLabels): string {
+  const lens = withoutRectifying(original);
+  const { width, height, tca, vignetting } = lens;
+  const {
+    maker = "Generic",
+    model = lens.name ?? "Calibrated lens",
+    mount = "Generic",
+    cropFactor = 1,
+    aperture,
+    distance = 1000,
+  } = labels;
+  for (const [name, value] of Object.entries({ cropFactor, aperture, distance, focal: labels.focal })) {
+    if (value !== undefined && !(Number.isFinite(value) && value > 0)) {
+      throw new LensError("invalid-argument", `${name} is ${value}, but must be a number above 0.`);
+    }
+  }
+  const sensor = {
+    width,
+    height,
+    cropFactor,
+    aspectRatio: Math.max(width, height) / Math.min(width, height),
+  };
+  const { halfShortSide, halfDiagonal } = sensorRadii(sensor, sensor);
+  const distortion = fitDistortion(lens, halfShortSide, tolerancePx);
+  const realFocal = lens.fx && (lens.fx * distortion.centreGain) / pixelsPerMillimetre(sensor);
+  const focal = labels.focal ?? (realFocal && Number(realFocal.toPrecision(3)));
+  if (!focal)
+    throw new LensError(
+      "focal-length-unknown",
+      "A Lensfun entry needs the focal length. Give focal, in millimetres.",
+    );
+  if (vignetting && aperture === undefined) {
+    throw new LensError(
+      "invalid-argument",
+      "Lensfun stores vignetting by f-number. Give aperture, or remove the lens's vignetting.",
+    );
+  }
+
+  const rows = [
+    element("distortion", {
+      model: distortion.model,
+      focal,
+      ...named(DISTORTION_TERMS[distortion.model], distortion.terms),
+    }),
+  ];
+  if (realFocal) rows.push(element("real-focal-length", { focal, "real-focal": realFocal }));
+  if (tca) {
+    const terms = [tca.red, tca.blue].flatMap((channel) =>
+      threeTerms("tca", channel, (index) => (halfShortSide / tca.radius) ** index),
+    );
+    rows.push(element("tca", { model: "poly3", focal, ...named(TCA_TERMS, terms) }));
+  }
+  if (vignetting) {
+    const terms = threeTerms(
+      "vignetting",
+      vignetting.coefficients,
+      (index) => (halfDiagonal / vignetting.radius) ** (2 * index + 2),
+    );
+    rows.push(
+      element("vignetting", {
+        model: "pa",
+        focal,
+        aperture: aperture!,
+        distance,
+        ...named(VIGNETTING_TERMS, terms),
+      }),
+    );
+  }
+  const unit = (Math.min(width, height) - 1) / 2;
+  const center = { x: (lens.cx - (width - 1) / 2) / unit, y: (lens.cy - (height - 1) / 2) / unit };
+  const texts = {
+    maker,
+    model,
+    mount,
+    type: LENSFUN_TYPES[lens.projection ?? "rectilinear"],
+    cropfactor: cropFactor,
+    "aspect-ratio": tidy(sensor.aspectRatio),
+  };
+  const lines = [
+    ...Object.entries(texts).map(([name, text]) => `<${name}>${escapeXml(`${text}`)}</${name}>`),
+    element("focal", { value: focal }),
+    ...(center.x !== 0 || center.y !== 0 ? [element("center", center)] : []),
+    "<calibration>",
+    ...rows.map((row) => `    ${row}`),
+    "</calibration>",
+  ];
+  return `<lensdatabase version="1">\n    <lens>\n${lines.map((line) => `        ${line}\n`).join("")}    </lens>\n</lensdatabase>\n`;
+}
+
+/** The first of Lensfun's models that fits, starting with the one most like the lens's own. */
+function fitDistortion(lens: Lens, radius: number, tolerancePx: number) {
+  const fit = (powers: number[]) => fitGain(lens, { format: "Lensfun", radius, powers, tolerancePx });
+  const poly5 = () => {
+    const gain = fit([0, 2, 4]);
+    const [, , k1 = 0, , k2 = 0] = zoomGain(gain, gain[0]!);
+    return { model: "poly5" as const, terms: [k1, k2], centreGain: gain[0]! };
+  };
+  const ptlens = () => {
+    const gain = fit([0, 1, 2, 3]);
+    const [, c = 0, b = 0, a = 0] = zoomGain(gain, zoomForUnitEdge(gain));
+    if (Number.isNaN(a))
+      throw new LensError(
+        "not-exportable",
+        "Lensfun cannot express a lens that folds over this near its centre.",
+      );
+    return lens.model === "poly3"
+      ? { model: "poly3" as const, terms: [b], centreGain: gain[0]! }
+      : { model: "ptlens" as const, terms: [a, b, c], centreGain: gain[0]! };
+  };
+  const [first, second] =
+    lens.model === "poly3" || lens.model === "ptlens" ? [ptlens, poly5] : [poly5, ptlens];
+  try {
+    return first();
+  } catch {
+    return second();
+  }
+}
+
+function threeTerms(what: string, terms: readonly number[], factor: (index: number) => number): number[] {
+  if (terms.slice(3).some((term) => term !== 0)) {
+    throw new LensError(
+      "not-exportable",
+      `Lensfun holds three ${what} terms, and this lens has ${terms.length}.`,
+    );
+  }
+  return [0, 1, 2].map((index) => (terms[index] ?? 0) * factor(index));
+}
+
+function named(names: readonly string[], values: readonly number[]): Record<string, number> {
+  return Object.fromEntries(names.map((name, index) => [name, values[index]!]));
+}
+
+function element(name: string, attributes: Record<string, string | number>): string {
+  const pairs = Object.entries(attributes).map(
+    ([key, value]) => `${key}="${typeof value === "number" ? tidy(value) : value}"`,
+  );
+  return `<${name} ${pairs.join(" ")}/>`;
+}

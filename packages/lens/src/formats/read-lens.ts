@@ -1,0 +1,95 @@
+import { parseDocument } from "yaml";
+import { LensError } from "../error.js";
+import type { LensDatabase } from "../lensfun/database.js";
+import { findLens } from "../lensfun/find-lens.js";
+import type { LensQuery } from "../lensfun/query.js";
+import type { Lens } from "../model/lens.js";
+import { fromLensJson, isLensJson } from "./lens-json.js";
+import { toDatabase } from "./lensfun-reader.js";
+import { fromOpenCv, storageToDocument } from "./opencv-reader.js";
+import { type FileContent, invalidFile, type ReadLimits, readText, readXml } from "./source.js";
+
+/** A Lensfun file needs `width` and `height`, and takes the rest of a query; so does an OpenCV file with no size. */
+export interface ReadLensOptions extends Partial<LensQuery> {
+  /** For an OpenCV file that has four coefficients and does not name its model. */
+  openCvModel?: "brown" | "fisheye";
+  limits?: ReadLimits;
+}
+
+const MAX_BYTES = 4 * 2 ** 20;
+const MAX_YAML_DEPTH = 64;
+
+/** Reads lens.json, an OpenCV or ROS calibration (YAML, JSON or XML) or Lensfun XML, and finds the format itself. */
+export function readLens(content: FileContent, options: ReadLensOptions = {}): Lens {
+  const text = readText(content, options.limits?.maxBytes ?? MAX_BYTES);
+  const openCv = { model: options.openCvModel, width: options.width, height: options.height };
+  if (text === "") throw invalidFile("The lens file is empty.");
+  try {
+    if (!text.startsWith("<")) {
+      const document = parseJsonOrYaml(text);
+      return isLensJson(document) ? fromLensJson(document) : fromOpenCv(document, openCv);
+    }
+    const root = readXml(text);
+    return /^opencv_storage$/i.test(root.name)
+      ? fromOpenCv(storageToDocument(root), openCv)
+      : chooseLens(toDatabase([root]), options);
+  } catch (cause) {
+    if (cause instanceof LensError && cause.code === "invalid-lens")
+      throw invalidFile(`In the lens file, ${cause.message}`, cause);
+    throw cause;
+  }
+}
+
+/** A file with a single lens was made for the user's own camera, so it needs neither name nor crop factor. */
+function chooseLens(database: LensDatabase, options: ReadLensOptions): Lens {
+  const { width, height } = options;
+  if (width === undefined || height === undefined) {
+    throw new LensError(
+      "invalid-argument",
+      "A Lensfun file holds no picture size. Give the photo's width and height as options.",
+    );
+  }
+  const [only, ...others] = database.lenses;
+  if (!only) throw invalidFile("The Lensfun file holds no lens.");
+  if (others.length > 0) return findLens(database, { ...options, width, height });
+  const cropFactor = options.cropFactor ?? only.cropFactor;
+  return findLens({ ...database, cameras: [] }, { ...options, width, height, model: only.model, cropFactor });
+}
+
+function parseJsonOrYaml(text: string): Record<string, unknown> {
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch {
+    document = parseYaml(text);
+  }
+  if (typeof document === "object" && document !== null && !Array.isArray(document))
+    return document as Record<string, unknown>;
+  throw invalidFile("The file is no lens profile. Expected lens.json, an OpenCV calibration or Lensfun XML.");
+}
+
+/** Also reads OpenCV's JSON, whose "0." and comments strict JSON forbids. */
+function parseYaml(text: string): unknown {
+  const isJson = text.startsWith("{");
+  let yaml = text.replace(/\r\n?/g, "\n").replace(/^%YAML.*\n/i, "\n");
+  if (isJson) yaml = yaml.replace(/^[ \t]*\/\/.*$/gm, "");
+  checkDepth(yaml);
+  try {
+    const document = parseDocument(yaml, { uniqueKeys: false, logLevel: "silent" });
+    if (document.errors[0]) throw document.errors[0];
+    return document.toJS();
+  } catch (cause) {
+    const detail = cause instanceof Error ? cause.message.split("\n")[0]!.replace(/:$/, "") : "";
+    throw invalidFile(`The lens file is not valid ${isJson ? "JSON" : "YAML"}: ${detail}.`, cause);
+  }
+}
+
+function checkDepth(yaml: string): void {
+  let depth = 0;
+  for (const character of yaml) {
+    if (character === "[" || character === "{") depth++;
+    else if (character === "]" || character === "}") depth = Math.max(0, depth - 1);
+    if (depth > MAX_YAML_DEPTH)
+      throw new LensError("limit-exceeded", `The lens file nests more than ${MAX_YAML_DEPTH} levels deep.`);
+  }
+}

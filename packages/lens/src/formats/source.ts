@@ -1,0 +1,40 @@
+import { decodeText, parseXml, type XmlElement, XmlError } from "@ediza/xml";
+import { LensError } from "../error.js";
+
+/** A file's bytes in any encoding, or its text. */
+export type FileContent = string | Uint8Array | ArrayBuffer;
+
+export interface ReadLimits {
+  /** A string counts one byte a character. */
+  maxBytes?: number;
+}
+
+export function readText(content: FileContent, maxBytes: number): string {
+  const size = typeof content === "string" ? content.length : content?.byteLength;
+  if (size === undefined) throw new LensError("invalid-argument", "Pass the file's bytes or text.");
+  if (size > maxBytes) {
+    throw new LensError(
+      "limit-exceeded",
+      `The file has ${size} bytes, and the limit is ${maxBytes}. Raise limits.maxBytes if you trust it.`,
+    );
+  }
+  return withOwnErrors(() => decodeText(content)).trim();
+}
+
+export function readXml(text: string): XmlElement {
+  return withOwnErrors(() => parseXml(text));
+}
+
+function withOwnErrors<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } catch (cause) {
+    if (!(cause instanceof XmlError)) throw cause;
+    const isLimit = ["too-large", "too-deep", "entity-limit"].includes(cause.code);
+    throw new LensError(isLimit ? "limit-exceeded" : "invalid-file", cause.message, { cause });
+  }
+}
+
+export function invalidFile(message: string, cause?: unknown): LensError {
+  return new LensError("invalid-file", message, cause === undefined ? {} : { cause });
+}

@@ -1,0 +1,44 @@
+import { LensError } from "../error.js";
+import { createLens } from "../model/lens.js";
+import type { LensProfile } from "../model/profile.js";
+import { toBarrel, toLensCorrection } from "./command-lines.js";
+import { toLensJson } from "./lens-json.js";
+import { type LensfunLabels, toLensfunXml } from "./lensfun-writer.js";
+import { toOpenCvJson, toOpenCvYaml } from "./opencv-writer.js";
+
+export type LensFormat = "json" | "opencv-yaml" | "opencv-json" | "lensfun" | "imagemagick" | "ffmpeg";
+
+export interface WriteLensOptions extends LensfunLabels {
+  /** How far another program's model may miss the lens, anywhere in the photo. Defaults to 0.1. */
+  tolerancePx?: number;
+}
+
+const WRITERS = {
+  json: toLensJson,
+  "opencv-yaml": toOpenCvYaml,
+  "opencv-json": toOpenCvJson,
+  lensfun: toLensfunXml,
+  imagemagick: toBarrel,
+  ffmpeg: toLensCorrection,
+};
+
+/**
+ * The lens as a file's text, as the argument of ImageMagick's `-distort Barrel`, or as an ffmpeg filter.
+ * Only `"json"` (lens.json) holds every lens whole; the others throw `not-exportable` where their model falls short.
+ */
+export function writeLens(
+  lens: LensProfile,
+  format: LensFormat = "json",
+  options: WriteLensOptions = {},
+): string {
+  if (!Object.hasOwn(WRITERS, format)) {
+    throw new LensError(
+      "invalid-argument",
+      `The format is "${format}", but must be one of ${Object.keys(WRITERS).join(", ")}.`,
+    );
+  }
+  const { tolerancePx = 0.1 } = options;
+  if (!(tolerancePx > 0))
+    throw new LensError("invalid-argument", `tolerancePx is ${tolerancePx}, but must be above 0.`);
+  return WRITERS[format](createLens(lens), tolerancePx, options);
+}
