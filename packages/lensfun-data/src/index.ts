@@ -1,1 +1,1 @@
-export {};
+export { database, type LensfunDatabase } from "./database.js";
