@@ -8,6 +8,10 @@ const chunks = {
   "chunks/check-request": "src/capabilities/check-request.ts",
   "chunks/capabilities": "src/capabilities/parse.ts",
   "chunks/feature-info": "src/feature-info/parse.ts",
+  "chunks/lookup": "src/capabilities/lookup.ts",
+  "chunks/nearest-value": "src/dimension/nearest-value.ts",
+  "chunks/split-view": "src/view/split-view.ts",
+  "chunks/tiles": "src/view/tiles.ts",
   "chunks/urls": "src/request/urls.ts",
 };
 

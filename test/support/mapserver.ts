@@ -62,7 +62,12 @@ export async function startMapServer(options: MapServerOptions = {}): Promise<Ma
   let mapfile = original.replace(/(?<="wms_onlineresource" ")[^"]*/, () => options.advertisedUrl ?? url);
   if (options.crs) mapfile = mapfile.replace(/(?<="wms_srs" ")[^"]*/, options.crs.join(" "));
   if (options.maxSize) mapfile = mapfile.replace(/MAXSIZE \d+/, `MAXSIZE ${options.maxSize}`);
-  writeFileSync(join(folder, "demo.map"), options.editMapfile?.(mapfile) ?? mapfile);
+  mapfile = options.editMapfile?.(mapfile) ?? mapfile;
+  // MapServer also offers any layer in its own projection, if that has an EPSG code.
+  if (options.crs && !options.crs.includes("EPSG:4326")) {
+    mapfile = mapfile.replaceAll('"init=epsg:4326"', '"+proj=longlat +datum=WGS84"');
+  }
+  writeFileSync(join(folder, "demo.map"), mapfile);
   writeFileSync(join(folder, "mapserver.conf"), config);
 
   return {

@@ -90,6 +90,11 @@ export function splitForServer(connection: Connection, request: MapRequest, view
   });
 }
 
+/** The view to ask for in place of a part. MapServer leaves an image blank that is one pixel wide or high. */
+export function atLeastTwoPixels({ crs, bbox, width, height }: View): View {
+  return { crs, bbox, width: Math.max(2, width), height: Math.max(2, height) };
+}
+
 /** Capabilities are often incomplete, so they never block a request; but they explain one that failed. */
 export function explain(error: unknown, { capabilities }: Connection, request: MapRequest): unknown {
   if (!(error instanceof WmsError) || error.code !== "service-exception") return error;

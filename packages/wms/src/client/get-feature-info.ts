@@ -12,6 +12,7 @@ import { pixelToGround, unwrapView } from "../view/geometry.js";
 import { type Reprojection, wrapAround } from "../warp/projection.js";
 import {
   adapt,
+  atLeastTwoPixels,
   type Connection,
   chooseFormat,
   explain,
@@ -72,7 +73,9 @@ async function narrow(
       column >= left && column < left + width && row >= top && row < top + height,
   );
   const axisOrder = reprojection ? undefined : request.axisOrder;
-  return part && { ...request, ...part, axisOrder, pixel: [column - part.left, row - part.top] };
+  return (
+    part && { ...request, ...atLeastTwoPixels(part), axisOrder, pixel: [column - part.left, row - part.top] }
+  );
 }
 
 export async function getFeatureInfo(

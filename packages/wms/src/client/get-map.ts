@@ -5,9 +5,16 @@ import type { MapRequest } from "../request/types.js";
 import { getMapUrl } from "../request/urls.js";
 import { unwrapView } from "../view/geometry.js";
 import { planWarp } from "../warp/plan.js";
-import { createRaster, paste, type Raster, toRaster } from "../warp/raster.js";
+import { createRaster, crop, paste, type Raster, toRaster } from "../warp/raster.js";
 import { resample } from "../warp/resample.js";
-import { adapt, type Connection, explain, findReprojection, splitForServer } from "./connection.js";
+import {
+  adapt,
+  atLeastTwoPixels,
+  type Connection,
+  explain,
+  findReprojection,
+  splitForServer,
+} from "./connection.js";
 import type { EncodedImage, ImageDecoder, MapImage, RenderOptions } from "./types.js";
 import { forEachLimited } from "./waiting.js";
 
@@ -93,20 +100,19 @@ export async function getMap(
 
   let done = 0;
   await forEachLimited(jobs, PARALLEL_REQUESTS, signal, async ({ part, raster }, partSignal) => {
-    const partRequest = { ...request, ...part };
+    const partRequest = { ...request, ...atLeastTwoPixels(part) };
     const pixels = await decode(
       await getImage(connection, partRequest, partSignal),
       partRequest,
       decodeImage,
     );
-    paste(raster, pixels, part.left, part.top);
+    paste(raster, crop(pixels, 0, part.width, part.height), part.left, part.top);
     if (!partSignal.aborted) onProgress?.({ done: ++done, total: jobs.length });
   });
   for (const [index, piece] of pieces.entries())
     resample(result, sources[index]!.raster, piece, interpolation);
 
-  const cropped = gutter ? createRaster(view.width - 2 * gutter, view.height - 2 * gutter) : result;
-  if (gutter) paste(cropped, result, -gutter, -gutter);
+  const cropped = crop(result, gutter, view.width - 2 * gutter, view.height - 2 * gutter);
   return toMapImage(
     cropped,
     reprojection?.sourceCrs ?? adapt(connection, given).crs,

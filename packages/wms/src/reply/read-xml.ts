@@ -55,11 +55,22 @@ export function isHtml(text: string): boolean {
   );
 }
 
+const ENTITIES = new Map([
+  ["quot", '"'],
+  ["apos", "'"],
+  ["#39", "'"],
+  ["lt", "<"],
+  ["gt", ">"],
+  ["amp", "&"],
+  ["nbsp", " "],
+]);
+
 /** The opening words of a page that came in place of the expected reply. */
 export function excerpt(text: string): string {
   const words = text
     .slice(0, 16_384)
     .replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, " ")
+    .replace(/&(#?\w+);/g, (reference, name: string) => ENTITIES.get(name) ?? reference)
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
   return words.length > 300 ? `${words.slice(0, 300)}…` : words;

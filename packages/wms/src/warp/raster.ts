@@ -52,12 +52,18 @@ export function toRaster(image: DecodedImage): Raster {
   return raster;
 }
 
-/** Copies what fits of `source` to (`left`, `top`), which may be negative. */
+const rowOf = ({ data, width }: Raster, row: number) => data.subarray(row * width * 4, (row + 1) * width * 4);
+
 export function paste(target: Raster, source: Raster, left: number, top: number): void {
-  const first = Math.max(0, -left);
-  const end = Math.min(source.width, target.width - left);
-  for (let row = Math.max(0, -top); row < Math.min(source.height, target.height - top); row++) {
-    const pixels = source.data.subarray((row * source.width + first) * 4, (row * source.width + end) * 4);
-    target.data.set(pixels, ((top + row) * target.width + left + first) * 4);
+  for (let row = 0; row < source.height; row++) rowOf(target, top + row).set(rowOf(source, row), left * 4);
+}
+
+/** The `width` × `height` pixels that start `inset` from the top and the left. */
+export function crop(source: Raster, inset: number, width: number, height: number): Raster {
+  if (width === source.width && height === source.height) return source;
+  const result = createRaster(width, height);
+  for (let row = 0; row < height; row++) {
+    rowOf(result, row).set(rowOf(source, inset + row).subarray(inset * 4, (inset + width) * 4));
   }
+  return result;
 }
