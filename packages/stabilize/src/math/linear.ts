@@ -1,0 +1,51 @@
+/** Accumulates a small least-squares problem, one equation at a time. */
+export class LeastSquares {
+  readonly normal: Float64Array;
+  private readonly right: Float64Array;
+
+  constructor(private readonly size: number) {
+    this.normal = new Float64Array(size * size);
+    this.right = new Float64Array(size);
+  }
+
+  add(row: ArrayLike<number>, value: number, weight = 1): void {
+    const { size, normal, right } = this;
+    for (let i = 0; i < size; i++) {
+      const weighted = weight * row[i]!;
+      right[i]! += weighted * value;
+      for (let j = 0; j < size; j++) normal[i * size + j]! += weighted * row[j]!;
+    }
+  }
+
+  /** Pulls one unknown towards a value. */
+  addPrior(unknown: number, value: number, weight: number): void {
+    this.normal[unknown * (this.size + 1)]! += weight;
+    this.right[unknown]! += weight * value;
+  }
+
+  solve(): number[] | undefined {
+    const { size, normal, right } = this;
+    const inverse = invertPositive(normal, size);
+    return (
+      inverse && Array.from(right, (_, i) => right.reduce((sum, v, j) => sum + inverse[i * size + j]! * v, 0))
+    );
+  }
+}
+
+/** Inverts a symmetric positive definite matrix by Gauss-Jordan elimination, which needs no pivoting there. */
+export function invertPositive(matrix: ArrayLike<number>, size: number): Float64Array | undefined {
+  const m = Float64Array.from(matrix);
+  for (let k = 0; k < size; k++) {
+    const pivot = m[k * size + k]!;
+    if (!(pivot > 1e-14 * matrix[k * size + k]!)) return undefined;
+    m[k * size + k] = 1;
+    for (let j = 0; j < size; j++) m[k * size + j]! /= pivot;
+    for (let i = 0; i < size; i++) {
+      if (i === k) continue;
+      const factor = m[i * size + k]!;
+      m[i * size + k] = 0;
+      for (let j = 0; j < size; j++) m[i * size + j]! -= factor * m[k * size + j]!;
+    }
+  }
+  return m;
+}

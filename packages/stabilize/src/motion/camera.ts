@@ -1,0 +1,122 @@
+import { createLens, type Lens, type LensProfile, resizeLens } from "@ediza/lens";
+import { StabilizeError } from "../error.js";
+import { type Footage, pointAt } from "../footage.js";
+import { checkSameShape } from "../picture.js";
+import { calibrate, type LensChoice, plainLens } from "./calibrate.js";
+import { type CameraPath, chainPath } from "./camera-path.js";
+import { roughLens } from "./rough-lens.js";
+import { Sightlines } from "./sightlines.js";
+import { findStillPoints, type Preference, type StillPoints } from "./still-points.js";
+import { expansion } from "./walk.js";
+
+export interface CameraOptions {
+  /** The lens to use, for a picture of the frames' shape. `"none"` corrects no distortion. */
+  lens?: LensProfile | "none";
+  /** A likely lens, such as one looked up from EXIF. It is used unless the points speak against it. */
+  candidateLens?: LensProfile;
+  /** A likely focal length in pixels, for footage that does not reveal it. */
+  focalLength?: number;
+  /** Places in the first frame, as `[x, y]`, that are known to stand still. What moves with them is held. */
+  stillAt?: readonly (readonly [x: number, y: number])[];
+}
+
+export interface Camera extends LensChoice {
+  sightlines: Sightlines;
+  still: StillPoints;
+  /** Chained from frame to frame. */
+  path: CameraPath;
+  walks: boolean;
+}
+
+/** A camera walks when even the furthest points spread by this much, as a natural logarithm. */
+const WALK_EXPANSION = 0.04;
+/** A candidate is set aside when it holds less than this share of the points that a solved lens holds. */
+const CANDIDATE_SHARE = 0.5;
+
+/** Settles the lens and the still points, each of which is needed to find the other. */
+export function solveCamera(footage: Footage, options: CameraOptions): Camera {
+  const { lens: given, candidateLens, focalLength, stillAt } = options;
+  const near = stillAt && preferenceFor(footage, stillAt);
+  const look = (lens: Lens) => {
+    const sightlines = new Sightlines(footage, lens);
+    const still = footage.chosen
+      ? { tracks: new Set(footage.tracks.keys()), noise: Number.NaN, lifetime: footage.light.length }
+      : findStillPoints(sightlines, near);
+    return { sightlines, still };
+  };
+  const settle = (choice: LensChoice, seen = look(choice.lens)): Camera => {
+    const path = chainPath(seen.sightlines, seen.still.tracks);
+    const spread = expansion(seen.sightlines, path, (track) => seen.still.tracks.has(track));
+    return { ...choice, ...seen, path, walks: Math.abs(spread) > WALK_EXPANSION };
+  };
+
+  let guessed: Lens | undefined;
+  const guess = () => (guessed ??= roughLens(footage, focalLength));
+  const adopt = (name: string, profile: LensProfile) => {
+    checkSameShape(name, profile, footage);
+    const lens = resizeLens(profile, footage);
+    return lens.fx ? lens : createLens({ ...lens, fx: focalLength ?? guess().fx });
+  };
+  if (given === "none")
+    return settle(plainLens(footage, focalLength ?? guess().fx!, "Lens correction is switched off."));
+  if (given)
+    return settle({ lens: adopt("The lens", given), source: "given", reason: "The given profile is used." });
+
+  const rough = settle({ lens: guess(), source: "none", reason: "" });
+  let doubt = "";
+  if (candidateLens) {
+    const lens = adopt("The candidate lens", candidateLens);
+    const camera = settle({
+      lens,
+      source: "candidate",
+      reason: `The profile of ${lens.name ?? "the likely lens"} is used.`,
+    });
+    if (rough.walks || camera.still.tracks.size >= CANDIDATE_SHARE * rough.still.tracks.size) return camera;
+    doubt = ` The profile of ${lens.name ?? "the likely lens"} does not fit these frames, which may be cropped or corrected already.`;
+  }
+  if (rough.walks) {
+    return settle(
+      plainLens(
+        footage,
+        focalLength ?? guess().fx!,
+        "A camera that travels through the scene cannot be calibrated.",
+      ),
+    );
+  }
+  let camera = rough;
+  // A better lens can reveal more still points, and those a better lens.
+  for (
+    let round = 0, basis = 0;
+    round < 3 && (round === 0 || camera.still.tracks.size > 1.2 * basis);
+    round++
+  ) {
+    basis = camera.still.tracks.size;
+    camera = settle(calibrate(footage, camera.still, guess().fx!, focalLength));
+  }
+  return { ...camera, reason: camera.reason + doubt };
+}
+
+function preferenceFor(
+  { tracks, width, height }: Footage,
+  places: NonNullable<CameraOptions["stillAt"]>,
+): Preference {
+  const reach = 0.04 * Math.max(width, height);
+  const first = tracks.reduce((frame, track) => Math.min(frame, track.firstFrame), Number.POSITIVE_INFINITY);
+  const closeness = new Float64Array(tracks.length);
+  for (const [x, y] of places) {
+    const distances = tracks.map((track) => {
+      const [atX, atY] = pointAt(track, first) ?? [Number.POSITIVE_INFINITY, 0];
+      return Math.hypot(atX - x, atY - y) / reach;
+    });
+    if (!(x >= 0 && x < width && y >= 0 && y < height && distances.some((distance) => distance < 2))) {
+      throw new StabilizeError(
+        "untrackable-point",
+        `Nothing could be followed near ${x},${y} in the ${width}x${height} frame. Choose a place with more texture.`,
+      );
+    }
+    distances.forEach((distance, track) => {
+      closeness[track] = Math.max(closeness[track]!, Math.exp(-2 * distance ** 2));
+    });
+  }
+  return (track) => closeness[track]!;
+}

@@ -1,0 +1,85 @@
+import type { CropArea } from "@ediza/lens";
+import { type Footage, type LightMap, pointAt } from "./footage.js";
+import { plan, type Viewer } from "./framing/crop.js";
+import type { FrameView } from "./framing/framing.js";
+import { sampleLight } from "./light/light-map.js";
+import { fromLinear, luminance } from "./light/srgb.js";
+import { curveAt, type Tone } from "./light/tone.js";
+import { IDENTITY, type Matrix } from "./math/rotation.js";
+import { mean, quantile } from "./math/statistics.js";
+import type { FrameSolution, Solution } from "./solution.js";
+
+/** `miss` is what the frame's rotation leaves unexplained, in pixels of the frame. */
+export function driftOf(
+  viewer: Viewer,
+  crop: CropArea,
+  view: FrameView,
+  miss: number,
+): FrameSolution["drift"] {
+  const places = lattice(crop, 4);
+  const wanted = places.map(plan(viewer, view.wanted).toSource);
+  const offBy = (correction: Matrix) => {
+    const taken = places.map(plan(viewer, correction).toSource);
+    const distances = taken.map(([x, y], i) => Math.hypot(x - wanted[i]![0], y - wanted[i]![1]));
+    return Math.hypot(miss, quantile(distances.filter(Number.isFinite), 0.9) || 0);
+  };
+  return { before: offBy(IDENTITY), after: offBy(view.correction) };
+}
+
+export function brightnessOf(
+  viewer: Viewer,
+  crop: CropArea,
+  correction: Matrix,
+  light: LightMap,
+  tone: Tone,
+) {
+  const { width, height } = viewer.lens;
+  const { toSource } = plan(viewer, correction);
+  const cell = new Float32Array(3);
+  const [before, after]: [number[], number[]] = [[], []];
+  for (const place of lattice(crop, 24)) {
+    const [x, y] = toSource(place);
+    sampleLight(
+      light,
+      clampInside((x + 0.5) / width, light.width),
+      clampInside((y + 0.5) / height, light.height),
+      cell,
+      0,
+    );
+    const toned = cell.map((value, channel) =>
+      Math.min(1, value * tone.gain[channel]! * curveAt(tone.curve, fromLinear(value))),
+    );
+    before.push(luminance(cell[0]!, cell[1]!, cell[2]!) || 0);
+    after.push(luminance(toned[0]!, toned[1]!, toned[2]!) || 0);
+  }
+  return { before: mean(before), after: mean(after) };
+}
+
+/** The points of the first frame that has about as many still ones as any. */
+export function pointsToShow(
+  { tracks }: Footage,
+  seenIn: number[][],
+  still: ReadonlySet<number>,
+): Solution["points"] {
+  const counts = seenIn.map((seen) => seen.filter((track) => still.has(track)).length);
+  const plenty = Math.max(1, 0.6 * quantile(counts, 1));
+  const frame = counts.findIndex((count) => count >= plenty);
+  if (frame < 0) return undefined;
+  const placesOf = (isStill: boolean) =>
+    seenIn[frame]!.filter((track) => still.has(track) === isStill).map(
+      (track) => pointAt(tracks[track]!, frame)!,
+    );
+  return { frame, still: placesOf(true), rejected: placesOf(false) };
+}
+
+/** Keeps a share of the frame between the centres of its outer cells. */
+function clampInside(share: number, cells: number): number {
+  return Math.min(1 - 0.501 / cells, Math.max(0.501 / cells, share));
+}
+
+function lattice({ left, top, width, height }: CropArea, side: number): [number, number][] {
+  return Array.from({ length: side * side }, (_, i) => [
+    left + (width * ((i % side) + 0.5)) / side,
+    top + (height * (Math.floor(i / side) + 0.5)) / side,
+  ]);
+}

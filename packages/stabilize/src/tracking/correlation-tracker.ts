@@ -1,0 +1,168 @@
+import { refuse, StabilizeError } from "../error.js";
+import { checkSize, type Size } from "../picture.js";
+import { alignPatch, cutPatch, type Patch, type Pose } from "./patch.js";
+import { buildPyramid, type Plane, rescale } from "./plane.js";
+import { createRecorder, type Follower, type Tracker } from "./recorder.js";
+
+export interface CorrelationTrackerOptions extends Size {
+  /** Still places in the first frame, as `[x, y]`. One fixes pan and tilt; two far apart also fix roll. */
+  points: readonly (readonly [x: number, y: number])[];
+  /** Half the side of the square around each point that is compared, in pixels. Defaults to 2.5% of the long side. */
+  radius?: number;
+  /** How far a point may move between two frames, in pixels. Defaults to 15% of the long side. */
+  searchRadius?: number;
+}
+
+interface Target {
+  /** From the finest level to the one that is searched exhaustively. */
+  levels: { patch: Patch; offsetX: number; offsetY: number }[];
+  pose: Pose;
+  points: number[];
+}
+
+const LEAST_CORRELATION = 0.6;
+const SMALLEST_RADIUS = 5;
+const CANDIDATES = 6;
+
+/**
+ * Follows only the squares around chosen points, by normalised cross-correlation with the first frame. It suits
+ * scenes where little stands still, or where what does is too soft for corners.
+ */
+export function createCorrelationTracker(options: CorrelationTrackerOptions): Tracker {
+  checkSize(options);
+  const { width, height, points } = options;
+  const span = Math.max(width, height);
+  const { radius = Math.max(8, 0.025 * span), searchRadius = 0.15 * span } = options;
+  if (!(points?.length > 0)) refuse("points", points, "a list of at least one [x, y]");
+  if (!(radius >= 4 && radius <= span / 4)) refuse("radius", radius, `from 4 to ${span / 4} pixels`);
+  if (!(searchRadius >= 1)) refuse("searchRadius", searchRadius, "at least 1 pixel");
+
+  const recorder = createRecorder(options, (copy): Follower => {
+    const scale = copy.width / width;
+    const patchRadius = Math.max(SMALLEST_RADIUS, Math.round(radius * scale));
+    const levels = 1 + Math.floor(Math.log2(patchRadius / SMALLEST_RADIUS));
+    let targets: Target[] | undefined;
+    let firstFrame = 0;
+    return {
+      add(plane, frame) {
+        const pyramid = buildPyramid(plane, levels);
+        if (!targets) firstFrame = frame;
+        targets ??= points.map(([x, y]) => {
+          const target = createTarget(
+            pyramid,
+            Math.round(rescale(x, scale)),
+            Math.round(rescale(y, scale)),
+            patchRadius,
+          );
+          if (target) return target;
+          throw new StabilizeError(
+            "untrackable-point",
+            `The point ${x},${y} is on a flat area, or less than ${Math.ceil(radius)} px inside the ${width}x${height} frame. Choose another.`,
+          );
+        });
+        for (const target of targets) {
+          while (target.points.length < 2 * (frame - firstFrame)) target.points.push(Number.NaN, Number.NaN);
+          const pose = frame === firstFrame ? target.pose : locate(target, pyramid, searchRadius * scale);
+          if (!pose) continue;
+          target.pose = pose;
+          target.points.push(pose.x, pose.y);
+        }
+      },
+      close: () => (targets ?? []).map(({ points }) => ({ firstFrame, points })),
+    };
+  });
+  return { add: recorder.add, close: () => ({ ...recorder.close(), chosen: true }) };
+}
+
+function createTarget(pyramid: Plane[], x: number, y: number, radius: number): Target | undefined {
+  const { width, height } = pyramid[0]!;
+  if (!(x >= radius && y >= radius && x < width - radius && y < height - radius)) return undefined;
+  const levels: Target["levels"] = [];
+  for (const [level, plane] of pyramid.entries()) {
+    const factor = 2 ** level;
+    const [column, row] = [Math.round(rescale(x, 1 / factor)), Math.round(rescale(y, 1 / factor))];
+    const patch = cutPatch(plane, column, row, Math.floor(radius / factor), 6);
+    if (!patch) return undefined;
+    levels.push({ patch, offsetX: rescale(column, factor) - x, offsetY: rescale(row, factor) - y });
+  }
+  return { levels, pose: { x, y, a: 1, b: 0, c: 0, d: 1 }, points: [] };
+}
+
+/** Refines the best peaks of the coarsest level, since roll can lower the true one below a false one. */
+function locate({ levels, pose: last }: Target, pyramid: Plane[], reach: number): Pose | undefined {
+  const top = levels.length - 1;
+  const centre = [rescale(last.x, 2 ** -top), rescale(last.y, 2 ** -top)] as const;
+  const refine = (pose: Pose, level: number) => {
+    const { patch, offsetX, offsetY } = levels[level]!;
+    const factor = 2 ** level;
+    const there = {
+      ...pose,
+      x: rescale(pose.x + pose.a * offsetX + pose.b * offsetY, 1 / factor),
+      y: rescale(pose.y + pose.c * offsetX + pose.d * offsetY, 1 / factor),
+    };
+    const correlation = alignPatch(patch, pyramid[level]!, there, level === 0 ? 0.01 : 0.05);
+    there.x = rescale(there.x, factor) - there.a * offsetX - there.b * offsetY;
+    there.y = rescale(there.y, factor) - there.c * offsetX - there.d * offsetY;
+    return correlation > 0 ? { pose: there, correlation } : { pose, correlation };
+  };
+  let found = peaks(levels[top]!.patch, pyramid[top]!, ...centre, reach / 2 ** top).map(({ x, y }) => ({
+    pose: {
+      a: 1,
+      b: 0,
+      c: 0,
+      d: 1,
+      x: rescale(x, 2 ** top) - levels[top]!.offsetX,
+      y: rescale(y, 2 ** top) - levels[top]!.offsetY,
+    },
+    correlation: 0,
+  }));
+  for (let level = top; level >= 0; level--) {
+    found = found
+      .map(({ pose }) => refine(pose, level))
+      .sort((one, other) => other.correlation - one.correlation);
+    if (level < top) found = found.slice(0, 1);
+  }
+  return found[0] && found[0].correlation >= LEAST_CORRELATION ? found[0].pose : undefined;
+}
+
+/** The highest separate peaks of the normalised cross-correlation within `reach` of a place. */
+function peaks(
+  { radius, pixels }: Patch,
+  { data, width, height }: Plane,
+  centreX: number,
+  centreY: number,
+  reach: number,
+) {
+  const count = (2 * radius + 1) ** 2;
+  const scores: { x: number; y: number; score: number }[] = [];
+  for (
+    let y = Math.max(radius, Math.floor(centreY - reach));
+    y <= centreY + reach && y < height - radius;
+    y++
+  ) {
+    for (
+      let x = Math.max(radius, Math.floor(centreX - reach));
+      x <= centreX + reach && x < width - radius;
+      x++
+    ) {
+      let total = 0;
+      let squares = 0;
+      let product = 0;
+      for (let row = y - radius, slot = 0; row <= y + radius; row++) {
+        for (let at = row * width + x - radius; at <= row * width + x + radius; at++, slot += 3) {
+          total += data[at]!;
+          squares += data[at]! * data[at]!;
+          product += data[at]! * pixels[slot]!;
+        }
+      }
+      const score = product / Math.sqrt(squares - (total * total) / count + 1);
+      if (score > 0.3) scores.push({ x, y, score });
+    }
+  }
+  const best: typeof scores = [];
+  for (const peak of scores.sort((one, other) => other.score - one.score)) {
+    if (best.every(({ x, y }) => Math.abs(x - peak.x) + Math.abs(y - peak.y) > 3)) best.push(peak);
+    if (best.length === CANDIDATES) break;
+  }
+  return best;
+}
