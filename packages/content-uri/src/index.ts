@@ -1,4 +1,22 @@
 export { ContentUriError, type ContentUriErrorCode } from "./error.js";
+export { type DescribeOptions, describeUri, type UriDescription } from "./layouts/describe.js";
+export type { DocumentTarget } from "./layouts/document-id.js";
+export {
+  buildChildDocumentsUri,
+  buildDescendantUri,
+  buildDocumentUri,
+  buildDocumentUriUsingTree,
+  buildTreeDocumentUri,
+  getDocumentId,
+  getTreeDocumentId,
+  isSameDocument,
+} from "./layouts/documents.js";
+export { buildDownloadUri, type DownloadCollection } from "./layouts/downloads.js";
+export { type FilePathOptions, getFilePath } from "./layouts/file-path.js";
+export { buildFileProviderUri, type FileProviderConfig } from "./layouts/file-provider.js";
+export { buildMediaStoreUri, buildPhotoPickerUri, type MediaCollection } from "./layouts/media.js";
+export { buildRecentDocumentsUri, buildRootUri, buildSearchDocumentsUri } from "./layouts/roots.js";
+export { type ContentUri, checkContentUri, parseContentUri, type UriProblem } from "./layouts/strict.js";
 export type { ParameterSchema, ParameterType } from "./matching/parameters.js";
 export {
   createRouter,
@@ -7,6 +25,7 @@ export {
   type RouteParams,
   type Router,
 } from "./matching/router.js";
+export { type UnreachablePattern, UriMatcher, type UriPattern } from "./matching/uri-matcher.js";
 export {
   DIRECTORY_MIME_TYPE,
   dirMimeType,
@@ -34,8 +53,11 @@ export type {
   ValuesOf,
 } from "./resolver/query.js";
 export { type ContentResolver, createResolver, type ResolverOptions } from "./resolver/resolver.js";
-export { type ContentUriOptions, contentUri } from "./uri/content-uri.js";
+export { UriBuilder } from "./uri/builder.js";
+export { buildContentUri, type ContentUriOptions } from "./uri/content-uri.js";
 export { decodeUriPart } from "./uri/decode.js";
 export { encodeUriPart } from "./uri/encode.js";
+export { parseId, removeId, tryParseId, withAppendedId } from "./uri/ids.js";
+export type { IdLike } from "./uri/int64.js";
 export { parseUri, type Uri, type UriLike } from "./uri/parse.js";
 export { splitUserId, withUserId } from "./uri/user-id.js";

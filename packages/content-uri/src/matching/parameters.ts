@@ -1,4 +1,5 @@
 import { ContentUriError, show } from "../error.js";
+import { parseInt64 } from "../uri/int64.js";
 
 /** A zod schema, or any other synchronous Standard Schema. It receives the decoded segment as a string. */
 export interface ParameterSchema<Output = unknown> {
@@ -44,16 +45,15 @@ export interface ParameterCodec {
 export const SCHEMA_RANK = 4;
 export const TEXT_RANK = 5;
 
-export const fitsInt64 = (value: bigint) => BigInt.asIntN(64, value) === value;
-
 function readInteger(segment: string) {
   const value = /^-?\d+$/.test(segment) ? Number(segment) : Number.NaN;
   return Number.isSafeInteger(value) ? value : new Misfit("expected a whole number below 2^53");
 }
 
 function readBigint(segment: string) {
-  const value = /^-?0*\d{1,19}$/.test(segment) ? BigInt(segment) : null;
-  return value !== null && fitsInt64(value) ? value : new Misfit("expected a 64-bit whole number");
+  return (
+    (/^-?\d+$/.test(segment) ? parseInt64(segment) : null) ?? new Misfit("expected a 64-bit whole number")
+  );
 }
 
 function readReal(segment: string) {

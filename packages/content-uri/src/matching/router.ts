@@ -1,10 +1,11 @@
 import { ContentUriError, show } from "../error.js";
-import { checkAuthority, contentUri } from "../uri/content-uri.js";
+import { buildContentUri, checkAuthority } from "../uri/content-uri.js";
 import { parseUri, type Uri, type UriLike } from "../uri/parse.js";
 import { splitUserId } from "../uri/user-id.js";
 import { Misfit, type ParameterType, type ParameterValue, parameterCodec } from "./parameters.js";
 import { type ParameterNames, parseRoutePath, type RestName } from "./route-path.js";
 import { addRoute, createNode, findRoute, type Route } from "./route-tree.js";
+import { createPathFinder, END } from "./scan.js";
 
 /** A path such as `tracks/:id/files/*path`, alone or with types for its parameters. Untyped ones are strings. */
 export type RouteDefinition =
@@ -75,8 +76,13 @@ function fillRoute(route: Route, params: Record<string, unknown>): string[] {
     const filled = codec ? [codec.write(value)] : Array.isArray(value) ? value.map(String) : [];
     if (filled.length === 0) throw refuse("expected an array of one or more segments");
     if (filled.includes("")) throw refuse("a segment cannot be empty");
-    const readBack = codec?.read(filled[0]!);
-    if (readBack instanceof Misfit) throw refuse(readBack.reason);
+    if (codec) {
+      const readBack = codec.read(filled[0]!);
+      if (readBack instanceof Misfit) throw refuse(readBack.reason);
+      const isChanged =
+        typeof readBack !== "object" && (typeof value === "object" || String(readBack) !== String(value));
+      if (isChanged) throw refuse(`it reads back as ${show(readBack)}`);
+    }
     segments[position] = filled;
   }
   return segments.flat();
@@ -95,18 +101,23 @@ export function createRouter<const Routes extends Record<string, RouteDefinition
   const byName = new Map(Object.entries(routes).map(([name, route]) => [name, compileRoute(name, route)]));
   for (const route of byName.values()) addRoute(root, route);
 
-  const isOurs = (uri: Uri) =>
-    uri.scheme === "content" && (uri.authority === authority || splitUserId(uri).authority === authority);
+  const findPath = createPathFinder(authority);
+  const isOurs = (uri: Uri) => uri.scheme === "content" && splitUserId(uri).authority === authority;
 
   function match(uri: UriLike) {
+    const text = typeof uri === "string" ? uri : parseUri(uri).toString();
+    const start = findPath(text);
+    if (start !== END) return findRoute(root, text, start, null) as RouteMatch<Routes> | null;
     const parsed = parseUri(uri);
-    return (isOurs(parsed) ? findRoute(root, parsed.pathSegments, 0) : null) as RouteMatch<Routes> | null;
+    return (
+      isOurs(parsed) ? findRoute(root, parsed.encodedPath!, 0, null) : null
+    ) as RouteMatch<Routes> | null;
   }
 
   function explainMiss(uri: Uri): string {
     if (!isOurs(uri)) return `it does not start with content://${authority}`;
     const misfits: string[] = [];
-    findRoute(root, uri.pathSegments, 0, misfits);
+    findRoute(root, uri.encodedPath!, 0, null, misfits);
     return misfits.join("; ") || `the routes are ${Array.from(byName.keys()).join(", ")}`;
   }
 
@@ -125,7 +136,7 @@ export function createRouter<const Routes extends Record<string, RouteDefinition
       const route = byName.get(name);
       if (!route)
         throw new ContentUriError("invalid-argument", `${authority} has no route named ${show(name)}.`);
-      const uri = contentUri(authority, fillRoute(route, params ?? {}));
+      const uri = buildContentUri(authority, fillRoute(route, params ?? {}));
       const winner = match(uri)?.name;
       if (winner === name) return uri;
       throw new ContentUriError(

@@ -35,11 +35,11 @@ export function isAtOrBelow(uri: Uri, ancestor: Uri): boolean {
 
 function covers(grant: Grant, uri: Uri): boolean {
   if (!isAtOrBelow(uri, grant.uri)) return false;
+  const below = uri.pathSegments.slice(grant.uri.pathSegments.length);
+  // A provider that maps segments to files would follow ".." out of the granted folder.
+  if (grant.prefix) return !below.some((segment) => segment.split("/").includes(".."));
   // A provider may read the query as part of a row's name, so an exact grant fixes it too.
-  return (
-    grant.prefix ||
-    (uri.pathSegments.length === grant.uri.pathSegments.length && uri.encodedQuery === grant.uri.encodedQuery)
-  );
+  return below.length === 0 && uri.encodedQuery === grant.uri.encodedQuery;
 }
 
 export type Grants = ReturnType<typeof createGrants>;

@@ -4,7 +4,7 @@ import { encodeUriPart } from "../uri/encode.js";
 import type { Column } from "./column.js";
 import type { SqlValue } from "./connection.js";
 import type { Routes, SourceRoute } from "./routes.js";
-import type { Source, Table } from "./sources.js";
+import { type Source, type Table, tablesOf } from "./sources.js";
 import { MAX_EXACT_URIS, type Touched } from "./touched.js";
 
 function toSegments(column: Column, value: SqlValue): string[] {
@@ -37,7 +37,7 @@ export type Announcer = ReturnType<typeof createAnnouncer>;
 
 /** Notifies every URI whose rows a write changed, whichever route the write came through. */
 export function createAnnouncer(routes: Routes, sources: Source[]) {
-  const tables = sources.filter((source) => source.kind === "table");
+  const tables = tablesOf(sources);
   const routesOf = (table: Table) =>
     routes.all.filter(
       ({ source }) => source === table || (source.kind === "view" && source.tables.includes(table.name)),

@@ -1,6 +1,6 @@
 import { ContentUriError, messageOf, show } from "../error.js";
-import { fitsInt64 } from "../matching/parameters.js";
 import { isRecord } from "../options.js";
+import { fitsInt64 } from "../uri/int64.js";
 import type { SqlValue } from "./connection.js";
 import type { ColumnOptions, ColumnType, ValueType } from "./declaration.js";
 
@@ -104,7 +104,8 @@ export function toSql(column: Column, value: unknown): SqlValue {
       if (typeof value === "boolean") return Number(value);
       break;
     case "blob":
-      if (value instanceof Uint8Array) return value;
+      // Copied, because rows wait to be bound while a generator may refill its buffer.
+      if (value instanceof Uint8Array) return new Uint8Array(value);
       break;
     case "json":
       if (value !== null && value !== undefined) return toJson(column, value);

@@ -53,8 +53,11 @@ export interface ViewDeclaration {
   readonly mimeSubtype?: string;
 }
 
-/** SQL, or a synchronous function. It runs inside the upgrade's transaction. */
-export type Migration = string | ((database: SqliteDatabase) => void);
+/**
+ * SQL, or a synchronous function. It runs inside the upgrade's transaction, with foreign keys checked at the end.
+ * `fromVersion` is the version that the file had when it was opened: 0 for a new one.
+ */
+export type Migration = string | ((database: SqliteDatabase, upgrade: { fromVersion: number }) => void);
 
 export interface SqliteDeclaration {
   readonly authority: string;

@@ -25,9 +25,9 @@ export function conflictRule({ onConflict = "abort" }: InsertOptions): OnConflic
 
 /** An upsert changes only the columns that the row gives. */
 function updatedColumns({ columns, id }: Table, row: Row): Column[] {
-  return [...columns.values()].filter(
-    (column) => column !== id && Object.hasOwn(row, column.name) && row[column.name] !== undefined,
-  );
+  const given: string[] = [];
+  for (const name in row) if (row[name] !== undefined) given.push(name);
+  return [...columns.values()].filter((column) => column !== id && given.includes(column.name));
 }
 
 /** Unlike INSERT OR IGNORE and OR REPLACE, these hide no other failure and delete no row. */

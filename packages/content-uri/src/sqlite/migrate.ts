@@ -1,9 +1,11 @@
 import { ContentUriError, messageOf } from "../error.js";
 import { findLoss, storedTables, takeCensus } from "./census.js";
+import { invalidSchema } from "./check-declaration.js";
 import type { Connection } from "./connection.js";
 import type { Migration, SqliteDeclaration } from "./declaration.js";
 import { findAdditions } from "./schema-changes.js";
-import type { Table } from "./sources.js";
+import { SOURCE } from "./selection.js";
+import { type Source, type Table, tablesOf } from "./sources.js";
 
 function foreignDatabase({ authority }: SqliteDeclaration, tables: string[]): ContentUriError {
   return new ContentUriError(
@@ -36,10 +38,10 @@ function failure(step: string, problem: string, cause?: unknown): ContentUriErro
   });
 }
 
-function runStep(connection: Connection, step: string, migration: Migration): void {
+function runStep(connection: Connection, step: string, migration: Migration, fromVersion: number): void {
   try {
     if (typeof migration === "string") connection.exec(migration);
-    else if ((migration(connection.database) as unknown) instanceof Promise) {
+    else if ((migration(connection.database, { fromVersion }) as unknown) instanceof Promise) {
       throw new TypeError("It returned a promise, but must be synchronous.");
     }
   } catch (error) {
@@ -49,9 +51,9 @@ function runStep(connection: Connection, step: string, migration: Migration): vo
 }
 
 /** Runs the app's own code, and refuses its result if values went missing. */
-function runGuarded(connection: Connection, step: string, migration: Migration): void {
+function runGuarded(connection: Connection, step: string, migration: Migration, fromVersion: number): void {
   const before = takeCensus(connection);
-  runStep(connection, step, migration);
+  runStep(connection, step, migration, fromVersion);
   if (!connection.database.inTransaction) {
     throw new ContentUriError(
       "migration-failed",
@@ -63,7 +65,21 @@ function runGuarded(connection: Connection, step: string, migration: Migration):
     throw failure(step, `It would drop stored values (${loss}). Keep them, or move them to another table.`);
 }
 
-function upgrade(connection: Connection, declaration: SqliteDeclaration, tables: Table[]): void {
+function checkViews({ database }: Connection, sources: Source[]): void {
+  for (const { kind, name, columns, from } of sources) {
+    if (kind !== "view") continue;
+    try {
+      database.prepare(
+        `SELECT ${[...columns.values()].map(({ sql }) => SOURCE + sql)} FROM ${from} AS source`,
+      );
+    } catch (error) {
+      throw invalidSchema(`view ${name}: ${messageOf(error)}`);
+    }
+  }
+}
+
+function upgrade(connection: Connection, declaration: SqliteDeclaration, sources: Source[]): void {
+  const tables = tablesOf(sources);
   const { version, migrations = {}, setup } = declaration;
   // Read again under the write lock: another process may have upgraded meanwhile.
   const stored = readVersion(connection, declaration);
@@ -73,29 +89,32 @@ function upgrade(connection: Connection, declaration: SqliteDeclaration, tables:
     throw foreignDatabase(declaration, existing);
   if (existing.length > 0) {
     for (const [target, migration] of Object.entries(migrations)) {
-      if (Number(target) > stored) runGuarded(connection, `Migration ${target}`, migration);
+      if (Number(target) > stored) runGuarded(connection, `Migration ${target}`, migration, stored);
     }
     checkOwnership(connection, declaration, tables);
   }
-  for (const { what, sql } of findAdditions(connection, tables)) runStep(connection, `Adding ${what}`, sql);
-  if (setup !== undefined) runGuarded(connection, "The setup", setup);
+  for (const { what, sql } of findAdditions(connection, tables))
+    runStep(connection, `Adding ${what}`, sql, stored);
+  if (setup !== undefined) runGuarded(connection, "The setup", setup, stored);
   const [orphan] = connection.all(`SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1`);
   if (orphan) throw failure("The upgrade", `A row of ${orphan[0]} refers to a missing row of ${orphan[1]}.`);
+  checkViews(connection, sources);
   connection.exec(`PRAGMA user_version = ${version}`);
 }
 
 /** Brings the file to the declared version, or throws and leaves it as it was. */
-export function migrate(connection: Connection, declaration: SqliteDeclaration, tables: Table[]): void {
+export function migrate(connection: Connection, declaration: SqliteDeclaration, sources: Source[]): void {
   if (readVersion(connection, declaration) < declaration.version) {
     // With foreign keys on, rebuilding a table would delete its children.
     connection.exec("PRAGMA foreign_keys = OFF");
     try {
-      connection.transaction(() => upgrade(connection, declaration, tables));
+      connection.transaction(() => upgrade(connection, declaration, sources));
     } finally {
       connection.exec("PRAGMA foreign_keys = ON");
     }
     return;
   }
+  const tables = tablesOf(sources);
   checkOwnership(connection, declaration, tables);
   const missing = findAdditions(connection, tables).map(({ what }) => what);
   if (missing.length > 0) {
@@ -104,4 +123,5 @@ export function migrate(connection: Connection, declaration: SqliteDeclaration, 
       `The file has version ${declaration.version} but lacks ${missing.join(", ")}. Raise version to have that added.`,
     );
   }
+  checkViews(connection, sources);
 }

@@ -1,15 +1,14 @@
-import { ContentUriError, messageOf, show } from "../error.js";
+import { ContentUriError, show } from "../error.js";
 import type { ParamsArgument } from "../matching/router.js";
 import { dirMimeType, itemMimeType } from "../mime.js";
 import type { ContentProvider } from "../resolver/provider.js";
-import { checkDeclaration, invalidSchema } from "./check-declaration.js";
+import { checkDeclaration } from "./check-declaration.js";
 import { type Connection, connect, type SqliteDatabase } from "./connection.js";
 import type { PathParams, PathUri, SqliteDeclaration } from "./declaration.js";
 import { migrate } from "./migrate.js";
 import { readRows } from "./read.js";
 import { compileRoutes } from "./routes.js";
-import { SOURCE } from "./selection.js";
-import { compileSources, type Source } from "./sources.js";
+import { compileSources } from "./sources.js";
 import { createWriter } from "./writer.js";
 
 export interface SqliteProvider<Declaration extends SqliteDeclaration = SqliteDeclaration>
@@ -21,19 +20,6 @@ export interface SqliteProvider<Declaration extends SqliteDeclaration = SqliteDe
   ): PathUri<Declaration, Path>;
   /** Moves the write-ahead log into the main file and closes the database. */
   close(): void;
-}
-
-function checkViews({ database }: Connection, sources: Source[]): void {
-  for (const { kind, name, columns, from } of sources) {
-    if (kind !== "view") continue;
-    try {
-      database.prepare(
-        `SELECT ${[...columns.values()].map(({ sql }) => SOURCE + sql)} FROM ${from} AS source`,
-      );
-    } catch (error) {
-      throw invalidSchema(`view ${name}: ${messageOf(error)}`);
-    }
-  }
 }
 
 function setJournalMode(connection: Connection, mode: string): void {
@@ -67,12 +53,7 @@ export function createSqliteProvider<const Declaration extends SqliteDeclaration
   const connection = connect(database);
   connection.exec(`PRAGMA busy_timeout = ${timeoutMs}`);
   connection.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
-  migrate(
-    connection,
-    declaration,
-    sources.filter((source) => source.kind === "table"),
-  );
-  checkViews(connection, sources);
+  migrate(connection, declaration, sources);
   setJournalMode(connection, journalMode);
 
   return {

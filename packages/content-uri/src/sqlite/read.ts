@@ -94,9 +94,7 @@ export function readRows(connection: Connection, target: Target, options: QueryO
     [Symbol.iterator]: () => (source.id ? stream(source.id) : toArray()[Symbol.iterator]()),
     toArray,
     first() {
-      // LIMIT 1 is written out to keep this statement apart: libsql cannot mix get and all on one.
-      const sql = `SELECT ${list} ${selected} ${orderBySql(keys)} LIMIT 1 OFFSET ?`;
-      const stored = limit === 0 ? undefined : connection.get(sql, [...values, offset]);
+      const stored = connection.get(`SELECT ${list} ${sorted}`, atMost(1));
       return stored ? toRow(stored) : null;
     },
     count() {

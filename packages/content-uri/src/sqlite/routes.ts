@@ -82,13 +82,11 @@ export function compileRoutes({ authority, routes }: SqliteDeclaration, sources:
       for (const column of route.fixed) {
         if (source.columns.get(column.name) === column) scope.set(column, valueFor(column));
       }
-      return {
-        uri,
-        route,
-        source,
-        scope,
-        fromValues: source.kind === "view" ? source.parameters.map(valueFor) : [],
-      };
+      // Drivers bind every number as a real, which would make `time / :step` a real division.
+      const fromValues = (source.kind === "view" ? source.parameters : []).map((parameter) =>
+        parameter.type === "integer" ? BigInt(valueFor(parameter) as number) : valueFor(parameter),
+      );
+      return { uri, route, source, scope, fromValues };
     },
   };
 }

@@ -43,16 +43,17 @@ function columnSql(column: Column): string {
   return parts.join(" ");
 }
 
-function mismatch(column: Column, stored: string, declared: string): ContentUriError {
+function mismatch(label: string, stored: string, declared: string): ContentUriError {
   return new ContentUriError(
     "schema-mismatch",
-    `${column.label} is ${stored} in the file, but is declared ${declared}. Raise version and add a migration that rebuilds the table.`,
+    `${label} is ${stored} in the file, but is declared ${declared}. Raise version and add a migration that rebuilds the table.`,
   );
 }
 
 function missingColumns(connection: Connection, table: Table): Addition[] {
   const stored = connection.all(
-    `SELECT lower(info.name), upper(info.type), info."notnull", info.pk, lower(link."table"), link.on_delete
+    `SELECT lower(info.name), upper(info.type), info."notnull", info.pk, lower(link."table"), link.on_delete,
+       info.dflt_value
      FROM pragma_table_info(?) AS info LEFT JOIN pragma_foreign_key_list(?) AS link ON link."from" = info.name`,
     [table.name, table.name],
   );
@@ -65,11 +66,14 @@ function missingColumns(connection: Connection, table: Table): Addition[] {
       },
     ];
   }
+  const isDeclared = (name: unknown) => columns.some((column) => column.name.toLowerCase() === name);
+  const unfillable = stored.find((row) => Number(row[2]) === 1 && row[6] === null && !isDeclared(row[0]));
+  if (unfillable) throw mismatch(`${table.name}.${unfillable[0]}`, "required", "nowhere");
   return columns.flatMap((column) => {
     const found = stored.find(([name]) => name === column.name.toLowerCase());
     if (column === table.id) {
       if (found?.[1] === "INTEGER" && Number(found[3]) === 1) return [];
-      throw mismatch(column, "not the primary key", "so");
+      throw mismatch(column.label, "not the primary key", "so");
     }
     if (!found) {
       return {
@@ -86,7 +90,7 @@ function missingColumns(connection: Connection, table: Table): Addition[] {
       column.references?.toLowerCase(),
       deleteRule(column),
     );
-    if (inFile !== declared) throw mismatch(column, inFile, declared);
+    if (inFile !== declared) throw mismatch(column.label, inFile, declared);
     return [];
   });
 }

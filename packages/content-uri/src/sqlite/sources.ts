@@ -34,6 +34,8 @@ export interface View extends SourceBase {
 /** A declared table or view, checked and ready to build SQL from. */
 export type Source = Table | View;
 
+export const tablesOf = (sources: Source[]) => sources.filter((source) => source.kind === "table");
+
 export function columnOf(source: Pick<Source, "name" | "columns">, name: string): Column {
   const column = source.columns.get(name);
   if (column) return column;

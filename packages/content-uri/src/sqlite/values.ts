@@ -24,7 +24,8 @@ export function checkScope({ uri, scope }: Target, column: Column, value: SqlVal
 export function givenValues(target: Target<Table>, row: unknown): Map<Column, SqlValue> {
   checkRow(row);
   const given = new Map<Column, SqlValue>();
-  for (const [name, value] of Object.entries(row)) {
+  for (const name in row) {
+    const value = row[name];
     const column = columnOf(target.source, name);
     if (value === undefined) continue;
     const stored = toSql(column, value);

@@ -1,7 +1,7 @@
 import { ContentUriError, show } from "../error.js";
 import type { ContentProvider, ProviderContext } from "../resolver/provider.js";
 import type { Row } from "../resolver/query.js";
-import { contentUri } from "../uri/content-uri.js";
+import { buildContentUri } from "../uri/content-uri.js";
 import type { Uri } from "../uri/parse.js";
 import { createAnnouncer } from "./announce.js";
 import { type Column, fromSql, readExpression, toSql } from "./column.js";
@@ -75,7 +75,7 @@ export function createWriter(connection: Connection, routes: Routes, sources: So
   /** The row's URI: under the URI it was inserted through if a route allows, else by any route that needs only `id`. */
   function rowUri({ uri, route, source }: Target<Table>, id: number | bigint): Uri {
     if (route.isItem) return uri;
-    const below = contentUri(routes.authority, [...uri.pathSegments, id]);
+    const below = buildContentUri(routes.authority, [...uri.pathSegments, id]);
     const byId = ({ fixed }: { fixed: Column[] }) => fixed[fixed.length - 1] === source.id;
     const belowRoute = routes.find(below);
     if (belowRoute && byId(belowRoute)) return below;

@@ -33,7 +33,7 @@ function encodeSegment(segment: Scalar): string {
 }
 
 /** Builds a `content://` URI from decoded parts, so `/`, `#`, `?` and `%` in them are safe. `10@media` keeps its `@`. */
-export function contentUri(
+export function buildContentUri(
   authority: string,
   segments: readonly Scalar[] = [],
   { query = {}, fragment }: ContentUriOptions = {},
