@@ -1,3 +1,4 @@
 import { libraryConfig } from "../../tsup.base.js";
 
-export default libraryConfig({ index: "src/index.ts" });
+// With splitting, the CommonJS build turns each `?.` into a function call, which slows the parser.
+export default libraryConfig({ index: "src/index.ts" }, { splitting: false });

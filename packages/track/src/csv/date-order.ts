@@ -1,0 +1,55 @@
+import { quote, TrackError } from "../error.js";
+import { dateOrderOf } from "./dates.js";
+import type { Columns } from "./layout.js";
+import type { DateOrder } from "./options.js";
+import type { Row } from "./rows.js";
+
+/** More than a day of one row a second. */
+const MAX_HELD_ROWS = 100_000;
+
+/** Passes rows on with the order of their dates, holding them from a date like 01/02/2024 until one shows the order. */
+export function createDateOrderGate(
+  { date, time }: Columns,
+  known: DateOrder | undefined,
+  onRow: (row: Row, order: DateOrder) => void,
+): { add(row: Row): void; end(): void } {
+  const indexes = [date?.index, time?.index].filter((index) => index !== undefined);
+  let order = known;
+  let held: Row[] = [];
+  let doubtful = "";
+
+  function refuse(): never {
+    const { line } = held[0]!;
+    throw new TrackError(
+      "ambiguous",
+      `Line ${line}: the date ${quote(doubtful)} could have the day or the month first. Pass csv.dateOrder, or write dates as YYYY-MM-DD.`,
+      { line },
+    );
+  }
+
+  function learnFrom({ cells }: Row): void {
+    // Beside a date, a time such as 18.02.26 is no date.
+    const cell = indexes.map((index) => cells[index]).find(Boolean) ?? "";
+    const shown = dateOrderOf(cell);
+    if (shown === "either") doubtful ||= cell;
+    else order = shown;
+  }
+
+  return {
+    add(row) {
+      if (!order) learnFrom(row);
+      if (!order && doubtful) {
+        if (held.push(row) > MAX_HELD_ROWS) refuse();
+        return;
+      }
+      if (held.length > 0) {
+        for (const earlier of held) onRow(earlier, order!);
+        held = [];
+      }
+      onRow(row, order ?? "day-first");
+    },
+    end() {
+      if (held.length > 0) refuse();
+    },
+  };
+}

@@ -1,0 +1,126 @@
+import { FIELD_NAMES } from "../fields.js";
+import type { CsvColumn } from "./options.js";
+import { isUnit } from "./units.js";
+
+/** What a column holds. */
+export type Role =
+  | CsvColumn
+  | "position"
+  | "northSouth"
+  | "eastWest"
+  | "milliseconds"
+  | "kind"
+  | "trackId"
+  | "trackLabel"
+  | "trackDetails"
+  | "segment"
+  | "extras";
+
+/** Spellings that tables use besides `FIELD_NAMES`, in lower case and without accents or separators. */
+const TABLE_NAMES: Readonly<Partial<Record<Role, string>>> = {
+  latitude:
+    "latitude lat latitud latitudine breite breitengrad breedtegraad szerokosc широта 纬度 緯度 위도 y",
+  longitude:
+    "longitude lon lng long longitud longitudine lange laenge langengrad laengengrad lengtegraad долгота 经度 経度 經度 경도 x",
+  position: "latlon latlng latlong latitudelongitude coordinates coords position location wkt geometry geom",
+  northSouth: "ns",
+  eastWest: "ew",
+  time: "fixtime recordedat epoch unixtime unix ts zeitstempel datumzeit zeit uhrzeit horodatage heure hora ora tijd время 时间 時刻 日時",
+  date: "date datum fecha data day дата 日期 日付",
+  milliseconds: "ms millisecond milliseconds",
+  altitude: "height hohe hoehe altitud altura altitudine quota hoogte высота 海拔 高度 標高 z",
+  speed: "spd sog geschwindigkeit vitesse velocidad velocita snelheid скорость 速度",
+  bearing: "cog direction azimuth kurs richtung cap rumbo",
+  heartRate: "herzfrequenz puls",
+  temperature: "temperatur temperatura",
+  waterTemperature: "water",
+  name: "waypoint label nom nombre nome naam название имя 名称 名前",
+  description: "beschreibung descripcion descrizione описание",
+  comment: "comments notes note remarks kommentar",
+  symbol: "icon",
+  kind: "kind",
+  trackId: "trackid trackfid trackno tracknumber",
+  trackLabel: "tracklabel trackname",
+  trackDetails: "trackdetails",
+  segment: "segment segmentid tracksegid",
+  extras: "extras",
+};
+
+/** Words that qualify a column without changing what it holds. */
+const QUALIFIER =
+  /^(gps|gnss|location|position|pos|point|geo|utc|gmt|local|wgs|wgs84|84|decimal|dec|dd|in|enhanced|msl|amsl|ground|iso|iso8601|geographische)$/;
+
+// A lower rank is a surer match.
+const RANK_QUALIFIED = 50;
+const RANK_LOCAL = 100;
+const RANK_MENTIONED = 200;
+const RANK_AXIS = 300;
+
+export interface Header {
+  role: Role;
+  rank: number;
+  /** Words of the header that may name its unit. */
+  units: string[];
+  isLocal: boolean;
+  isUtc: boolean;
+}
+
+let roles: Map<string, { role: Role; rank: number }> | undefined;
+
+const plain = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+function roleNamed(words: string[]): { role: Role; rank: number } | undefined {
+  if (!roles) {
+    roles = new Map();
+    for (const [offset, table] of [[0, FIELD_NAMES] as const, [10, TABLE_NAMES] as const]) {
+      for (const [role, names] of Object.entries(table)) {
+        names.split(" ").forEach((name, index) => {
+          roles!.set(plain(name), {
+            role: role as Role,
+            rank: /^[xyz]$/.test(name) ? RANK_AXIS : offset + index,
+          });
+        });
+      }
+    }
+  }
+  return roles.get(words.join(""));
+}
+
+const wordsOf = (text: string) => plain(text.replace(/([a-z])([A-Z])/g, "$1 $2")).match(/[\p{L}\d]+/gu) ?? [];
+
+function mentionedRole(words: string[]): Role | undefined {
+  const mentions = (pattern: RegExp) => words.some((word) => pattern.test(word));
+  if (mentions(/^(error|err|accuracy|sigma|std|delta|elapsed|moving|total|zone|offset|dst|ref)$/))
+    return undefined;
+  if (mentions(/^(latitude|lat)$/)) return "latitude";
+  if (mentions(/^(longitude|lon|lng|long)$/)) return "longitude";
+  return mentions(/^(timestamp|datetime|time)$/) ? "time" : undefined;
+}
+
+/** What a header such as `GPS Speed (km/h)` or `alt_ft` stands for. */
+export function readHeader(text: string): Header | undefined {
+  if (text.length > 80) return undefined;
+  const bracketed = /[([（]([^)\]）]*)/.exec(text);
+  const words = wordsOf(bracketed ? text.slice(0, bracketed.index) : text);
+  const units = bracketed ? [bracketed[1]!, ...wordsOf(bracketed[1]!)] : [];
+  const isLocal = /local/i.test(text);
+
+  let match = roleNamed(words);
+  let penalty = isLocal ? RANK_LOCAL : 0;
+  if (!match) {
+    const unitWords =
+      [2, 1].find((count) => words.length > count && isUnit(words.slice(-count).join(""))) ?? 0;
+    if (unitWords > 0) units.push(words.splice(-unitWords).join(""));
+    match = roleNamed(words);
+  }
+  if (!match) {
+    match = roleNamed(words.filter((word) => !QUALIFIER.test(word)));
+    penalty += RANK_QUALIFIED;
+  }
+  if (!match) {
+    const role = words.join("") === "utc" ? "time" : mentionedRole(words);
+    if (!role) return undefined;
+    match = { role, rank: RANK_MENTIONED };
+  }
+  return { role: match.role, rank: match.rank + penalty, units, isLocal, isUtc: /utc|gmt/i.test(text) };
+}

@@ -1,0 +1,132 @@
+import { overLimit, quote, TrackError } from "../error.js";
+import { createFeature, createFeatureEmitter, isTimesColumn, Shape } from "../features/feature.js";
+import { asRecord } from "../fields.js";
+import { emitDocument, type FormatReader, type Sink } from "../read/sink.js";
+import { toNumber } from "../values/number.js";
+import { fromEpoch, toTime } from "../values/time.js";
+import { createJsonStream, type JsonListener } from "./json-stream.js";
+
+/** Stands in the tree for a position whose numbers have moved to the feature's compact store. */
+const STORED = Symbol();
+
+/** A point's three numbers, its own array and a dozen sensor values. */
+const VALUES_PER_POINT = 16;
+
+const GEOMETRIES = /^(multi)?(point|linestring|polygon)$/;
+const typeOf = (object: Record<string, unknown> | undefined) => String(object?.type).trim().toLowerCase();
+const shapesIn = (coordinates: unknown): Shape[] =>
+  [coordinates].flat(3).filter((shape) => shape instanceof Shape);
+
+/** Reads a feature collection, a feature, a geometry, or a list or sequence of those. */
+export function createGeoJsonReader(sink: Sink): FormatReader {
+  const emitFeature = createFeatureEmitter(sink);
+  let feature = createFeature();
+  /** Times given as a position's fourth number, by the position's index. */
+  let positionTimes: unknown[] = [];
+  let heldValues = 0;
+  let header: Record<string, unknown> | undefined = {};
+  let sawGeoJson = false;
+
+  function storePosition([longitude, latitude, altitude, measure]: unknown[]): void {
+    const time = fromEpoch(toNumber(measure));
+    if (!Number.isNaN(time)) positionTimes[feature.positions.count] = time;
+    feature.positions.push(toNumber(longitude), toNumber(latitude), toNumber(altitude));
+    sink.checkPointCount(feature.positions.count);
+  }
+
+  function shapeOfLast(count: number): Shape {
+    const shape = new Shape(feature.positions.count - count, count);
+    const times = positionTimes.slice(shape.start);
+    if (times.length > 0) shape.times = Object.assign(times, { length: count });
+    return shape;
+  }
+
+  /** The compact form of an array inside `coordinates`. */
+  function compact(array: unknown[], isOutermost: boolean): unknown {
+    if (array.includes(STORED)) {
+      if (array.every((item) => item === STORED)) return shapeOfLast(array.length);
+      throw new TrackError("malformed", "A line's coordinates hold something that is not a position.");
+    }
+    if (array.length === 0) return shapeOfLast(0);
+    if (array.some((item) => item instanceof Shape || Array.isArray(item))) return array;
+    storePosition(array);
+    return isOutermost ? shapeOfLast(1) : STORED;
+  }
+
+  function addGeometry(value: unknown): void {
+    const geometry = asRecord(value);
+    const type = typeOf(geometry);
+    if (!geometry) return;
+    if (Array.isArray(geometry.geometries)) for (const member of geometry.geometries) addGeometry(member);
+    else if (!GEOMETRIES.test(type))
+      sink.warn("invalid-point", `Skipped a geometry of type ${quote(geometry.type)}.`);
+    else {
+      const shapes = shapesIn(geometry.coordinates);
+      if (shapes.length === 0) sink.warn("invalid-point", `Skipped a ${geometry.type} without coordinates.`);
+      for (const shape of shapes) (type.endsWith("point") ? feature.points : feature.lines).push(shape);
+    }
+  }
+
+  function endHeader(): void {
+    if (header) emitDocument(sink, header.name, header.description);
+    header = undefined;
+  }
+
+  function endItem(value: unknown): void {
+    const item = asRecord(value);
+    const type = typeOf(item);
+    if (item && (type === "feature" || asRecord(item.geometry))) {
+      addGeometry(item.geometry);
+      feature.properties = new Map(Object.entries(asRecord(item.properties) ?? {}));
+    } else if (GEOMETRIES.test(type) || type === "geometrycollection") addGeometry(item);
+    else if (type !== "featurecollection") return;
+    sawGeoJson = true;
+    if (type === "featurecollection") header = {};
+    else endHeader();
+    emitFeature(feature);
+    feature = createFeature();
+    positionTimes = [];
+    heldValues = 0;
+  }
+
+  const onValue: JsonListener = (value, key, parent, ancestors) => {
+    const holder = parent as Record<string | number, unknown>;
+    const parentKey = ancestors.at(-1)?.key;
+    const depth = ancestors.length;
+    if (++heldValues > sink.limits.maxPoints * VALUES_PER_POINT) {
+      throw overLimit("The size of a feature, in points,", sink.limits.maxPoints, "maxPoints");
+    }
+    if (depth === 0) {
+      // Names that follow the features, or a collection without any, are only known now.
+      if (typeOf(asRecord(value)) === "featurecollection")
+        emitDocument(sink, header?.name, header?.description);
+      endItem(value);
+    } else if (Array.isArray(parent) && (depth === 1 || (depth === 2 && parentKey === "features"))) {
+      endItem(value);
+      parent.length = 0;
+    } else if (Array.isArray(value)) {
+      if (key === "coordinates" || ancestors.some((ancestor) => ancestor.key === "coordinates")) {
+        holder[key!] = compact(value, key === "coordinates");
+      }
+    } else if (typeof key === "number") {
+      if (!isTimesColumn(parentKey) && !isTimesColumn(ancestors.at(-2)?.key)) return;
+      const time = toTime(value);
+      holder[key] = Number.isNaN(time) ? (typeof value === "number" ? String(value) : value) : time;
+    } else if (depth === 1 && (key === "name" || key === "description")) {
+      header = { name: holder.name, description: holder.description };
+    }
+  };
+
+  const stream = createJsonStream(sink, onValue);
+  return {
+    write: stream.write,
+    end() {
+      stream.end();
+      if (sawGeoJson) return;
+      throw new TrackError(
+        "unknown-format",
+        "The file is JSON but not GeoJSON: it holds no feature or geometry.",
+      );
+    },
+  };
+}

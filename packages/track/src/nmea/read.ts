@@ -1,0 +1,102 @@
+import { createDecoder, type NmeaFix } from "@ediza/nmea";
+import { NUMBER_FIELDS } from "../fields.js";
+import type { TrackPoint } from "../model.js";
+import { emitDocument, type FormatReader, labelsFrom, type Sink } from "../read/sink.js";
+import { decodeNote, NOTE_ADDRESS, NOTE_VERSION } from "./notes.js";
+
+function degreesFrom(text = "", hemisphere = ""): number {
+  const value = text === "" ? Number.NaN : Number(text);
+  const degrees = Math.floor(value / 100) + (value % 100) / 60;
+  return hemisphere === "S" || hemisphere === "W" ? 0 - degrees : degrees;
+}
+
+/** Receivers send a route's waypoints again every few seconds. */
+const MAX_REMEMBERED_WAYPOINTS = 10_000;
+
+/** Reads a receiver's log as one track, and restores what this package's own notes describe. */
+export function createNmeaReader(sink: Sink): FormatReader {
+  const decoder = createDecoder();
+  const seenWaypoints = new Set<string>();
+  let inLine = false;
+  let noteText = "";
+  let pointNote: { values: Record<string, unknown>; isWaypoint: boolean } | undefined;
+
+  function add(point: TrackPoint, isWaypoint: boolean): void {
+    for (const [name, value] of Object.entries(pointNote?.values ?? {})) sink.setProperty(point, name, value);
+    pointNote = undefined;
+    if (isWaypoint) {
+      sink.addWaypoint(point);
+      return;
+    }
+    if (!inLine) sink.beginLine("track", {});
+    inLine = true;
+    sink.addPoint(point);
+  }
+
+  function onFix(fix: NmeaFix & Partial<TrackPoint>): void {
+    const point: TrackPoint = { latitude: fix.latitude, longitude: fix.longitude };
+    if (fix.time !== undefined) point.time = fix.time;
+    else if (fix.timeOfDayMs !== undefined) {
+      sink.warnOnce(
+        "no-date",
+        "The log gives times of day but no date (no RMC or ZDA sentence), so points have no time.",
+      );
+    }
+    for (const field of NUMBER_FIELDS) {
+      const value = fix[field];
+      if (value !== undefined) point[field] = value;
+    }
+    add(point, false);
+  }
+
+  function onWaypoint(fields: string[]): void {
+    decoder.flush();
+    if (!pointNote) {
+      const key = fields.join();
+      if (seenWaypoints.has(key)) return;
+      if (seenWaypoints.size < MAX_REMEMBERED_WAYPOINTS) seenWaypoints.add(key);
+    }
+    const [latitude, northSouth, longitude, eastWest, name] = fields;
+    const point = sink.position(
+      degreesFrom(latitude, northSouth),
+      degreesFrom(longitude, eastWest),
+      latitude,
+      longitude,
+    );
+    if (!point) return;
+    if (!pointNote) sink.setField(point, "name", name);
+    add(point, pointNote?.isWaypoint ?? true);
+  }
+
+  function onNote([version, subject, more, part = ""]: string[]): void {
+    if (version !== NOTE_VERSION) {
+      sink.warnOnce(
+        "unsupported",
+        "The file's names and segments are in a newer layout. Upgrade to read them.",
+      );
+      return;
+    }
+    noteText += part;
+    sink.checkTextLength(noteText.length);
+    if (more === "1") return;
+    decoder.flush();
+    const values = decodeNote(noteText) ?? {};
+    noteText = "";
+    if (subject === "DOC") emitDocument(sink, values.name, values.description);
+    else if (subject === "SEG") sink.endSegment();
+    else if (subject === "PNT" || subject === "WPT") pointNote = { values, isWaypoint: subject === "WPT" };
+    else if (subject === "TRK" || subject === "RTE") {
+      sink.beginLine(subject === "TRK" ? "track" : "route", labelsFrom(Object.entries(values)));
+      inLine = true;
+    }
+  }
+
+  decoder.on("fix", onFix);
+  decoder.on("damage", ({ message }) => sink.warn("damaged", message));
+  decoder.on("sentence", (sentence) => {
+    if (sentence.type !== "other") return;
+    if (sentence.address === NOTE_ADDRESS) onNote(sentence.fields);
+    else if (/^[^P].WPL$/.test(sentence.address)) onWaypoint(sentence.fields);
+  });
+  return { write: decoder.write, end: decoder.close };
+}

@@ -1,0 +1,67 @@
+import { overLimit } from "../error.js";
+import type { Labels, TrackDocument, TrackEvent, TrackFormat, TrackPoint, TrackWarning } from "../model.js";
+import { MEBI, type ReadOptions, resolveLimits } from "./options.js";
+import { createReader, type TrackInput } from "./reader.js";
+
+export interface ReadResult extends TrackDocument {
+  format: TrackFormat;
+  /** What was skipped or assumed. Empty for a sound file. */
+  warnings: TrackWarning[];
+}
+
+/**
+ * Reads GPX, KML, KMZ, GeoJSON, CSV or NMEA, finding the format and the encoding from the input itself.
+ *
+ * @example
+ * const { tracks, waypoints, warnings } = readTrack(await readFile("hike.gpx"));
+ */
+export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadResult {
+  const limits = resolveLimits(options.limits, 512 * MEBI);
+  const result: ReadResult = { format: "gpx", tracks: [], routes: [], waypoints: [], warnings: [] };
+  /** Labels are copied last, since some GPX files put a track's name after its points. */
+  const labelled: [object, Labels | undefined][] = [];
+  let points: TrackPoint[] = [];
+  let count = 0;
+
+  function collect(event: TrackEvent): void {
+    switch (event.type) {
+      case "points":
+        points.push(...event.points);
+        break;
+      case "segment":
+        points = [];
+        result.tracks.at(-1)!.segments.push(points);
+        return;
+      case "track":
+        result.tracks.push({ segments: [] });
+        labelled.push([result.tracks.at(-1)!, event.labels]);
+        break;
+      case "route":
+        points = [];
+        result.routes.push({ points });
+        labelled.push([result.routes.at(-1)!, event.labels]);
+        break;
+      case "waypoint":
+        result.waypoints.push(event.point);
+        break;
+      case "document":
+        // An archive can hold several documents, and the first is the main one.
+        if (!(result.name ?? result.description)) Object.assign(result, event.labels);
+        return;
+      case "warning":
+        result.warnings.push(event.warning);
+        return;
+      case "format":
+        result.format = event.format;
+        return;
+    }
+    count += event.type === "points" ? event.points.length : 1;
+    if (count > limits.maxPoints) throw overLimit("The number of points", limits.maxPoints, "maxPoints");
+  }
+
+  const reader = createReader(options, limits);
+  for (const event of reader.write(input)) collect(event);
+  for (const event of reader.end()) collect(event);
+  for (const [line, labels] of labelled) Object.assign(line, labels);
+  return result;
+}

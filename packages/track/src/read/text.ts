@@ -1,0 +1,106 @@
+import { createStreamDecoder } from "@ediza/xml";
+import { findLayout } from "../csv/layout.js";
+import { createCsvReader } from "../csv/read.js";
+import { quote, TrackError } from "../error.js";
+import { createGeoJsonReader } from "../geojson/read.js";
+import type { TextFormat } from "../model.js";
+import { createNmeaReader } from "../nmea/read.js";
+import type { ReadOptions } from "./options.js";
+import type { FormatReader, Sink } from "./sink.js";
+import { createXmlReader } from "./xml.js";
+
+/** Characters that the format, and a table's layout, are found from. */
+const HEAD_LENGTH = 65_536;
+
+const XML_START = /^\s*<(\?xml|!--|!doctype|[a-z][\w:.-]*[\s/>])/i;
+const JSON_START = /^[\s\p{Cc}]*(\[\s*)?(\{\s*["}/]|\]\s*$)/u;
+const NMEA_SENTENCE = /\$[A-Z]{2}[A-Z\d]{2,6},[^\r\n$]{0,200}\*[\dA-Fa-f]{2}|\$G[A-Z](RMC|GGA|GLL),/;
+
+function unknownFormat(head: string): TrackError {
+  const start = head.trim();
+  const kind =
+    start === ""
+      ? "is empty"
+      : head.slice(8, 12) === ".FIT"
+        ? "is a FIT file. Export the activity as GPX"
+        : head.startsWith("ÐÏ\x11à")
+          ? "is an Excel workbook. Save it as CSV"
+          : `is not GPX, KML, KMZ, GeoJSON, CSV or NMEA: it starts with ${quote(start)}`;
+  return new TrackError("unknown-format", `The file ${kind}.`);
+}
+
+export interface TextReader {
+  write(chunk: string | Uint8Array): void;
+  end(): void;
+  salvage(): void;
+}
+
+/** Decodes one file, finds its format from the start of the text, and hands the text to that format's reader. */
+export function createTextReader(
+  sink: Sink,
+  options: ReadOptions,
+  onFormat: (format: TextFormat) => void,
+): TextReader {
+  const decoder = createStreamDecoder({ encoding: options.encoding });
+  let head = "";
+  let reader: FormatReader | undefined;
+  /** Whether the file holds users' text and has no way to name its code page. */
+  let isUnlabelled = false;
+
+  function chooseReader(): FormatReader {
+    const start = head.slice(0, HEAD_LENGTH);
+    if (XML_START.test(start)) return createXmlReader(sink, onFormat);
+    if (JSON_START.test(start)) {
+      onFormat("geojson");
+      isUnlabelled = true;
+      return createGeoJsonReader(sink);
+    }
+    // A table can quote a sentence, and a log's opening comments can mention latitude and longitude.
+    const isNmea =
+      NMEA_SENTENCE.test(start) && (/^\s*[#$]/.test(start) || !findLayout(start.split(/[\r\n]/, 1)[0]!, {}));
+    if (isNmea) {
+      onFormat("nmea");
+      return createNmeaReader(sink);
+    }
+    const csvReader = createCsvReader(sink, start, options.csv ?? {});
+    if (!csvReader) throw unknownFormat(start);
+    onFormat("csv");
+    isUnlabelled = true;
+    return csvReader;
+  }
+
+  function pass(text: string, isLast: boolean): void {
+    if (reader) {
+      reader.write(text);
+      return;
+    }
+    head += text;
+    if (head.length < HEAD_LENGTH && !isLast) return;
+    reader = chooseReader();
+    reader.write(head);
+  }
+
+  return {
+    write: (chunk) => pass(decoder.write(chunk), false),
+    end() {
+      pass(decoder.end(), true);
+      reader?.end();
+      if (isUnlabelled && options.encoding === undefined && decoder.encoding === "windows-1252") {
+        sink.warnOnce(
+          "guessed-encoding",
+          "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, pass its encoding or save it as UTF-8.",
+        );
+      }
+    },
+    salvage() {
+      if (!reader && head !== "") {
+        try {
+          pass("", true);
+        } catch {
+          // The first fault is the one to report, and what precedes this one is already queued.
+        }
+      }
+      reader?.salvage?.();
+    },
+  };
+}

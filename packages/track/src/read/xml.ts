@@ -1,0 +1,59 @@
+import { createXmlParser, XmlError, type XmlErrorCode } from "@ediza/xml";
+import { TrackError, type TrackErrorCode } from "../error.js";
+import { createGpxHandler } from "../gpx/read.js";
+import { createKmlHandler } from "../kml/read.js";
+import type { FormatReader, Sink, TrackXmlHandler } from "./sink.js";
+
+const CODES: Readonly<Record<XmlErrorCode, TrackErrorCode>> = {
+  "not-xml": "unknown-format",
+  malformed: "malformed",
+  truncated: "truncated",
+  "unknown-encoding": "unknown-encoding",
+  "too-large": "too-large",
+  "too-deep": "too-deep",
+  "entity-limit": "too-large",
+};
+
+/** Turns an `XmlError` into this package's own, and leaves any other error as it is. */
+export function fromXmlError(error: unknown): unknown {
+  if (!(error instanceof XmlError)) return error;
+  const message = error.message
+    .replace("limits.maxMarkupLength", "limits.maxTextLength")
+    .replace(/ Raise limits\.maxEntityLength.*/, "");
+  return new TrackError(CODES[error.code], message, { line: error.line, cause: error });
+}
+
+/** Reads GPX or KML, whichever the root element says. */
+export function createXmlReader(sink: Sink, onFormat: (format: "gpx" | "kml") => void): FormatReader {
+  const handler: Partial<TrackXmlHandler> = {
+    open(name, attributes, qualifiedName) {
+      const root = name.toLowerCase();
+      // Early Google Earth saved a folder or placemark as the root.
+      const isKml = ["kml", "document", "folder", "placemark"].includes(root);
+      if (root !== "gpx" && !isKml) {
+        const kind =
+          root === "html"
+            ? "a web page"
+            : root === "trainingcenterdatabase"
+              ? "TCX"
+              : `XML with the root <${name}>`;
+        throw new TrackError(
+          "unknown-format",
+          `The file is ${kind}, not GPX or KML. Export the track as one of those.`,
+        );
+      }
+      onFormat(isKml ? "kml" : "gpx");
+      if (!isKml) sink.currentLine = () => parser.line;
+      const chosen = isKml
+        ? createKmlHandler(sink)
+        : createGpxHandler(sink, qualifiedName.slice(0, -name.length));
+      Object.assign(handler, chosen);
+      chosen.open(name, attributes, qualifiedName);
+    },
+  };
+  const { maxDepth, maxTextLength } = sink.limits;
+  const parser = createXmlParser(handler, {
+    limits: { maxBytes: Number.POSITIVE_INFINITY, maxDepth, maxMarkupLength: maxTextLength },
+  });
+  return { write: parser.write, end: parser.end, salvage: () => handler.salvage?.() };
+}

@@ -1,0 +1,81 @@
+import { pointFields } from "../fields.js";
+import type { TextFormat, TrackEvent, TrackFormat } from "../model.js";
+import { createEventWriter } from "./event-writer.js";
+import { createKmzPacker } from "./kmz.js";
+import type { WriteOptions } from "./writer.js";
+
+export interface WriteStreamOptions extends WriteOptions {
+  signal?: AbortSignal;
+}
+
+type Events = AsyncIterable<TrackEvent> | Iterable<TrackEvent>;
+type Chunks<Chunk> = AsyncGenerator<Chunk, void, undefined>;
+
+const CHUNK_LENGTH = 65_536;
+const MAX_HELD_POINTS = 50_000;
+
+/**
+ * Writes events as chunks of a file, in memory that does not grow with it. Events are taken only as fast as chunks
+ * are. For GPX, give waypoints first, then routes, then tracks.
+ *
+ * @example
+ * await pipeline(writeTrackStream(readTrackStream(createReadStream("log.nmea")), "gpx"), createWriteStream("log.gpx"));
+ */
+export function writeTrackStream(
+  events: Events,
+  format: TextFormat,
+  options?: WriteStreamOptions,
+): Chunks<string>;
+export function writeTrackStream(
+  events: Events,
+  format: "kmz",
+  options?: WriteStreamOptions,
+): Chunks<Uint8Array>;
+export function writeTrackStream(
+  events: Events,
+  format: TrackFormat,
+  options?: WriteStreamOptions,
+): Chunks<string | Uint8Array>;
+export async function* writeTrackStream(
+  events: Events,
+  format: TrackFormat,
+  options: WriteStreamOptions = {},
+): Chunks<string | Uint8Array> {
+  const { signal } = options;
+  const pack = format === "kmz" ? createKmzPacker() : undefined;
+  const ready: string[] = [];
+  let pieces: string[] = [];
+  let length = 0;
+
+  function out(text: string): void {
+    pieces.push(text);
+    length += text.length;
+    if (length < CHUNK_LENGTH) return;
+    ready.push(pieces.join(""));
+    pieces = [];
+    length = 0;
+  }
+
+  function* take(): Generator<string | Uint8Array> {
+    for (const text of ready.splice(0)) {
+      if (signal?.aborted) throw signal.reason;
+      yield* pack ? pack(text, false) : [text];
+    }
+    if (signal?.aborted) throw signal.reason;
+  }
+
+  const writer = createEventWriter(format, out, {
+    ...options,
+    fields: pointFields,
+    maxHeldPoints: MAX_HELD_POINTS,
+  });
+  for await (const event of events) {
+    writer.write(event);
+    if (ready.length > 0 || signal?.aborted) yield* take();
+  }
+  writer.end();
+  yield* take();
+  const rest = pieces.join("");
+  if (pack) yield* pack(rest, true);
+  else if (rest !== "") yield rest;
+}
