@@ -10,15 +10,19 @@ export const BLOCK_BYTES = BLOCK_ROWS * ROW_BYTES;
 /** Arrays exactly 4 kB apart would make the processor mistake loads from one for stores to another. */
 const ARRAY_SPACING = BLOCK_BYTES + 320;
 
-// Where the arrays lie in the scratch space. The weights' places also count from a pixel's entry in ADDRESSES.
+// Where the arrays lie in the scratch space. The places also count from a pixel's entry in ADDRESSES.
 export const ADDRESSES = 0;
-export const FIRST_WEIGHTS = ARRAY_SPACING;
-export const SECOND_WEIGHTS = 2 * ARRAY_SPACING;
-export const EVEN_FIELD = 3 * ARRAY_SPACING;
-export const ODD_FIELD = 4 * ARRAY_SPACING;
+export const XS = ARRAY_SPACING;
+export const YS = 2 * ARRAY_SPACING;
+export const UPPER_WEIGHTS = 3 * ARRAY_SPACING;
+export const LOWER_WEIGHTS = 4 * ARRAY_SPACING;
 export const HIDDEN = 5 * ARRAY_SPACING;
 /** A block of pixels, up to twice the size of the others. */
 export const PLANE_PIXELS = 6 * ARRAY_SPACING;
+
+// These take the place of arrays that are out of use at the time.
+export const CUBIC_SUMS = UPPER_WEIGHTS;
+export const GAINS = XS;
 
 /** Globals belong to an instance, so each thread has its own. */
 let header: usize = 0;

@@ -1,6 +1,6 @@
 import { TILE } from "../src/remap/format";
 import { BACKGROUND_TABLE, CHANNELS, SAMPLE_BYTES } from "../src/remap/kernel/header";
-import { BLOCK_ROWS, setting } from "./band";
+import { BLOCK_ROWS, HIDDEN, scratch, setting } from "./band";
 
 export function tileRowBytes(): usize {
   return TILE * setting(CHANNELS) * setting(SAMPLE_BYTES);
@@ -14,7 +14,8 @@ export function fillBackground(out: usize, outPitch: usize): void {
   }
 }
 
-export function paintHidden<Sample>(out: usize, outPitch: usize, hidden: usize): void {
+export function paintHidden<Sample>(out: usize, outPitch: usize): void {
+  let hidden = scratch(HIDDEN);
   const background: usize = setting(BACKGROUND_TABLE);
   const pixelBytes: usize = setting(CHANNELS) * sizeof<Sample>();
   for (let row = 0; row < BLOCK_ROWS; row++, out += outPitch) {

@@ -8,6 +8,8 @@ import {
   TILE_WORDS,
 } from "../src/remap/format";
 import {
+  CHANNELS,
+  IS_CUBIC,
   OUTPUT_ADDRESS,
   OUTPUT_PITCH,
   OVERREACH_BYTES,
@@ -19,20 +21,13 @@ import {
   TILES,
   TONE_TABLE,
 } from "../src/remap/kernel/header";
-import {
-  BLOCK_ROWS,
-  EVEN_FIELD,
-  HIDDEN,
-  ODD_FIELD,
-  PLANE_PIXELS,
-  scratch,
-  selectBand,
-  setting,
-} from "./band";
+import { BLOCK_ROWS, GAINS, PLANE_PIXELS, scratch, selectBand, setting, XS, YS } from "./band";
 import { copyChannel, fillBackground, paintHidden, tileRowBytes } from "./compose";
+import { cubic8 } from "./cubic-8";
 import { clampPositions, interpolateField, markHidden } from "./fields";
 import { applyTone, shade } from "./light";
-import { sample8 } from "./sample-8";
+import { linear8 } from "./linear-8";
+import type { Grey, GreyAlpha, Rgb, Rgba } from "./pixels";
 import { sample16 } from "./sample-16";
 import { locateTaps } from "./taps";
 
@@ -56,13 +51,13 @@ function renderBlock<Sample>(plan: usize, top: i32, out: usize): void {
   const planes = setting(PLANES);
   let hasHidden = false;
   for (let plane = 0; plane < planes; plane++) {
-    const xs = interpolate(plan, 2 * plane, top);
-    const ys = interpolate(plan, 2 * plane + 1, top);
+    interpolate<Sample>(plan, 2 * plane, top, XS);
+    interpolate<Sample>(plan, 2 * plane + 1, top, YS);
     if (isBorder) {
-      if (plane === 0) hasHidden = markHidden(xs, ys, scratch(HIDDEN));
-      clampPositions(xs, ys);
+      if (plane === 0) hasHidden = markHidden<Sample>();
+      clampPositions<Sample>();
     }
-    locateTaps(xs, ys);
+    locateTaps<Sample>();
     if (plane === 0) sample<Sample>(out, outPitch);
     else {
       const pitch = tileRowBytes() + OVERREACH_BYTES;
@@ -70,21 +65,31 @@ function renderBlock<Sample>(plan: usize, top: i32, out: usize): void {
       copyChannel<Sample>(scratch(PLANE_PIXELS), pitch, plane === 1 ? 0 : 2, out, outPitch);
     }
   }
-  if (setting(ROOTS_TABLE)) shade<Sample>(out, outPitch, interpolate(plan, 2 * planes, top));
+  if (setting(ROOTS_TABLE)) {
+    interpolate<Sample>(plan, 2 * planes, top, GAINS);
+    shade<Sample>(out, outPitch);
+  }
   if (setting(TONE_TABLE)) applyTone<Sample>(out, outPitch);
-  if (hasHidden) paintHidden<Sample>(out, outPitch, scratch(HIDDEN));
+  if (hasHidden) paintHidden<Sample>(out, outPitch);
 }
 
-function interpolate(plan: usize, index: i32, top: i32): usize {
+function interpolate<Sample>(plan: usize, field: i32, top: i32, array: i32): void {
   const shift = load<i32>(plan, TILE_SHIFT * 4);
   const side = (TILE >> shift) + 1;
-  const nodes = setting(PLAN_ADDRESS) + 4 * (load<i32>(plan, TILE_NODES * 4) + index * side * side);
-  const values = scratch(index & 1 ? ODD_FIELD : EVEN_FIELD);
-  interpolateField(nodes, shift, top, values);
-  return values;
+  const nodes = setting(PLAN_ADDRESS) + 4 * (load<i32>(plan, TILE_NODES * 4) + field * side * side);
+  interpolateField<Sample>(nodes, shift, top, scratch(array));
 }
 
 function sample<Sample>(out: usize, outPitch: usize): void {
-  if (sizeof<Sample>() === 1) sample8(out, outPitch);
-  else sample16(out, outPitch);
+  const channels = setting(CHANNELS);
+  if (sizeof<Sample>() === 2) sample16(out, outPitch);
+  else if (channels === 1) sample8<Grey>(out, outPitch);
+  else if (channels === 2) sample8<GreyAlpha>(out, outPitch);
+  else if (channels === 3) sample8<Rgb>(out, outPitch);
+  else sample8<Rgba>(out, outPitch);
+}
+
+function sample8<Pixel>(out: usize, outPitch: usize): void {
+  if (setting(IS_CUBIC)) cubic8<Pixel>(out, outPitch);
+  else linear8<Pixel>(out, outPitch);
 }

@@ -7,16 +7,18 @@ import {
   TO_SAMPLE_TABLE,
   TONE_TABLE,
 } from "../src/remap/kernel/header";
-import { BLOCK_ROWS, setting } from "./band";
+import { BLOCK_ROWS, GAINS, scratch, setting } from "./band";
+import { droppedBits } from "./fields";
 
 /** Adding 2^23 to a positive float leaves it, rounded, in the low bits. */
 const ROUNDER: f32 = 8388608;
 
 /** Multiplies the light of a block's colour samples by its gain field. */
-export function shade<Sample>(out: usize, outPitch: usize, gains: usize): void {
+export function shade<Sample>(out: usize, outPitch: usize): void {
+  let gains = scratch(GAINS);
   const pixelBytes = setting(CHANNELS) * sizeof<Sample>();
   const hasColour = setting(CHANNELS) >= 3;
-  const roots = v128.load(setting(ROOTS_TABLE));
+  const roots = f32x4.mul(v128.load(setting(ROOTS_TABLE)), f32x4.splat(f32(1 << droppedBits<Sample>())));
   const toRoot: usize = setting(TO_ROOT_TABLE);
   const last = i32x4.splat(setting(TO_SAMPLE_LAST));
   const toSample = i32x4.splat(setting(TO_SAMPLE_TABLE));

@@ -1,13 +1,29 @@
+import { POSITION_BITS } from "../src/remap/format";
 import { CHANNELS, IS_CUBIC, SOURCE_PITCH } from "../src/remap/kernel/header";
-import { ADDRESSES, BLOCK_ROWS, FIRST_WEIGHTS, ROW_BYTES, SECOND_WEIGHTS, scratch, setting } from "./band";
+import { ADDRESSES, BLOCK_ROWS, ROW_BYTES, scratch, setting, XS, YS } from "./band";
 
 /** Adding 1.5 * 2^23 to a float leaves it, rounded, in the low bits: cheaper than a saturating conversion. */
 const ROUNDER: f32 = 12582912;
 
 /** Resamples a block of 16-bit pixels, with a float lane for each channel. */
 export function sample16(out: usize, outPitch: usize): void {
+  keepFractions(scratch(XS));
+  keepFractions(scratch(YS));
   if (setting(IS_CUBIC)) inline.always(sampleBlock(out, outPitch, true));
   else inline.always(sampleBlock(out, outPitch, false));
+}
+
+/** Replaces positions by their fractions, as floats. */
+function keepFractions(positions: usize): void {
+  const end = positions + BLOCK_ROWS * ROW_BYTES;
+  do {
+    const fractions = v128.and(v128.load(positions), i32x4.splat((1 << POSITION_BITS) - 1));
+    v128.store(
+      positions,
+      f32x4.mul(f32x4.convert_i32x4_s(fractions), f32x4.splat(1 / f32(1 << POSITION_BITS))),
+    );
+    positions += 16;
+  } while (positions < end);
 }
 
 function sampleBlock(out: usize, outPitch: usize, isCubic: bool): void {
@@ -20,8 +36,8 @@ function sampleBlock(out: usize, outPitch: usize, isCubic: bool): void {
     const end = taps + ROW_BYTES;
     do {
       const address = load<usize>(taps);
-      const alongX = v128.load32_splat(taps, FIRST_WEIGHTS);
-      const alongY = v128.load32_splat(taps, SECOND_WEIGHTS);
+      const alongX = v128.load32_splat(taps, XS);
+      const alongY = v128.load32_splat(taps, YS);
       const value = isCubic
         ? inline.always(cubic(address, pitch, pixelBytes, alongX, alongY))
         : inline.always(linear(address, pitch, pixelBytes, alongX, alongY));

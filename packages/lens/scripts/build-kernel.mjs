@@ -12,7 +12,11 @@ async function compileKernel(...flags) {
   let binary;
   const { error, stderr } = await asc.main(
     ["assembly/index.ts", "--baseDir", root, "--outFile", "kernel.wasm", ...FLAGS.split(" "), ...flags],
-    { writeFile: (_name, contents) => void (binary = contents) },
+    {
+      writeFile(_name, contents) {
+        binary = contents;
+      },
+    },
   );
   if (error) throw new Error(`${error.message}\n${stderr}`);
   return Buffer.from(binary);

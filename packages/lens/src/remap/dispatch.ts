@@ -4,6 +4,7 @@ import { canUseThreads } from "./kernel/crew.js";
 import { createEngine, type Engine, KernelFailure } from "./kernel/engine.js";
 import { renderWithKernel } from "./kernel/pipeline.js";
 import { renderReference } from "./reference.js";
+import { releaseResultMemory } from "./result-memory.js";
 
 /** After this long without a call, the workers end and the kernel's memory is let go. */
 const IDLE_MS = 10_000;
@@ -26,7 +27,7 @@ export function dispatch(job: Job): Promise<void> {
       clearTimeout(idleTimer);
       const rendering = render(job);
       await rendering.catch(() => undefined);
-      idleTimer = setTimeout(releaseEngines, IDLE_MS);
+      idleTimer = setTimeout(release, IDLE_MS);
       idleTimer.unref?.();
       rendering.then(resolve, reject);
     });
@@ -58,7 +59,8 @@ async function tryKernel(job: Job, isShared: boolean): Promise<boolean> {
   }
 }
 
-function releaseEngines(): void {
+function release(): void {
   for (const engine of engines.values()) engine?.crew?.dismiss();
   engines.clear();
+  releaseResultMemory();
 }

@@ -12,6 +12,8 @@ const REFINEMENTS = 12;
 const BISECTIONS = 24;
 /** Below this, the picture would shrink to a dot. */
 const SMALLEST_SCALE = 0.01;
+/** A 180 degree fisheye fills the frame at any scale, so "fill" has to stop somewhere. */
+const SMALLEST_FILL_SCALE = 0.25;
 
 /** The optical centre, or the middle of a frame that was cropped so far that it lacks one. */
 export function zoomCentre({ cx, cy, width, height }: Lens): Pixel {
@@ -26,11 +28,12 @@ export function fitScale(lens: Lens, view: View, fit: Fit): number {
   const sign = fit === "fill" ? 1 : -1;
   const costs = (places: number[]) =>
     outlineReach(lens, view, places).map((reach) => (Number.isNaN(reach) ? Infinity : sign * reach));
-  const scale = sign / leastAroundOutline(costs);
+  const touching = sign / leastAroundOutline(costs);
+  const scale = fit === "fill" ? Math.max(touching, SMALLEST_FILL_SCALE) : touching;
   if (!(scale >= SMALLEST_SCALE)) {
     throw new LensError(
       "invalid-argument",
-      `fit "${fit}" is impossible: the photo reaches about 90 degrees from the view's axis, which no flat picture holds. Use fit "none" with a zoom, or keepDistortion 1.`,
+      `fit "all" is impossible: the photo reaches about 90 degrees from the view's axis, which no flat picture holds. Use fit "fill", a zoom, or keepDistortion 1.`,
     );
   }
   return Math.abs(scale - 1) < 1e-9 ? 1 : scale;

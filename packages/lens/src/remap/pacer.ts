@@ -3,17 +3,16 @@ const SLICE_MS = 12;
 
 export interface Pacer {
   isDue(): boolean;
-  /** Lets the event loop turn, then throws if the call was aborted. */
+  /** Lets the event loop turn. */
   pause(): Promise<void>;
 }
 
-export function createPacer(signal: AbortSignal | undefined): Pacer {
+export function createPacer(): Pacer {
   let started = Date.now();
   return {
     isDue: () => Math.abs(Date.now() - started) >= SLICE_MS,
     async pause() {
       await nextTask();
-      if (signal?.aborted) throw signal.reason;
       started = Date.now();
     },
   };

@@ -28,9 +28,10 @@ type Sampler = (source: Raster, x: number, y: number, channel: number) => number
 /** Resamples in plain TypeScript: the fallback where WebAssembly is missing, and what the kernel is tested against. */
 export async function renderReference(job: Job): Promise<void> {
   const planner = new Planner(job);
-  const pacer = createPacer(job.signal);
+  const pacer = createPacer();
   const renderTile = createTileRenderer(job);
   for (let band = 0; band < planner.bands; band++) {
+    if (job.signal?.aborted) throw job.signal.reason;
     const { words } = planner.plan(band);
     for (let tile = 0; tile < planner.tiles; tile++) renderTile(words, tile, band);
     if (pacer.isDue()) await pacer.pause();
@@ -43,6 +44,8 @@ function createTileRenderer(job: Job) {
   const sample = chooseSampler(job);
   const { shading, tone } = planLight(job);
   const colours = colourChannels(source);
+  // 8-bit samples are weighed by a coarser fraction, which lets the kernel use 16-bit products.
+  const unit = source.data.BYTES_PER_ELEMENT === 1 ? ONE / PHASES : 1;
   const fields = new Int32Array(2 * warp.planes + (warp.gainAt ? 1 : 0));
 
   function channelValue(channel: number): number {
@@ -61,7 +64,7 @@ function createTileRenderer(job: Job) {
     const columns = Math.min(TILE, target.width - tile * TILE);
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {
-        if (!isEmpty) interpolateFields(words, tile, column, row, fields);
+        if (!isEmpty) interpolateFields(words, tile, column, row, unit, fields);
         const [x, y] = [fields[0]!, fields[1]!];
         const isVisible = !isEmpty && x >= first && x <= lastX && y >= first && y <= lastY;
         const pixel =
@@ -78,8 +81,15 @@ function createTileRenderer(job: Job) {
   };
 }
 
-/** The value of each field at one pixel of a tile. */
-export function interpolateFields(words: Int32Array, tile: number, x: number, y: number, fields: Int32Array) {
+/** The value of each field at one pixel of a tile, rounded to a multiple of `unit`. */
+function interpolateFields(
+  words: Int32Array,
+  tile: number,
+  x: number,
+  y: number,
+  unit: number,
+  fields: Int32Array,
+) {
   const shift = words[tile * TILE_WORDS + TILE_SHIFT]!;
   const side = (TILE >> shift) + 1;
   const whole = 1 << COARSEST_SHIFT;
@@ -89,20 +99,14 @@ export function interpolateFields(words: Int32Array, tile: number, x: number, y:
   for (let field = 0; field < fields.length; field++, node += side * side) {
     const upper = words[node]! * (whole - alongX) + words[node + 1]! * alongX;
     const lower = words[node + side]! * (whole - alongX) + words[node + side + 1]! * alongX;
-    fields[field] = Math.floor((upper * (whole - alongY) + lower * alongY) / whole ** 2 + 0.5);
+    fields[field] =
+      unit * Math.floor((upper * (whole - alongY) + lower * alongY) / (whole * whole * unit) + 0.5);
   }
 }
 
 function chooseSampler({ source, interpolation }: Job): Sampler {
-  const hasBytes = source.data.BYTES_PER_ELEMENT === 1;
-  if (interpolation === "cubic") return hasBytes ? cubic8 : cubic16;
-  return hasBytes ? (raster, x, y, channel) => linear(raster, toPhase(x), toPhase(y), channel) : linear;
-}
-
-/** 8-bit samples are weighed by a coarser fraction, which lets the kernel use 16-bit products. */
-function toPhase(position: number): number {
-  const unit = ONE / PHASES;
-  return (position + unit / 2) & -unit;
+  if (interpolation === "linear") return linear;
+  return source.data.BYTES_PER_ELEMENT === 1 ? cubic8 : cubic16;
 }
 
 function linear(source: Raster, x: number, y: number, channel: number): number {
@@ -115,9 +119,8 @@ function linear(source: Raster, x: number, y: number, channel: number): number {
   return Math.floor(upper * (1 - alongY) + lower * alongY + 0.5);
 }
 
-function cubic8(source: Raster, exactX: number, exactY: number, channel: number): number {
+function cubic8(source: Raster, x: number, y: number, channel: number): number {
   const weights = cubicTable();
-  const [x, y] = [toPhase(exactX), toPhase(exactY)];
   const [weightsX, weightsY] = [((x % ONE) * 4 * PHASES) / ONE, ((y % ONE) * 4 * PHASES) / ONE];
   let sum = 0;
   for (let row = 0; row < 4; row++) {

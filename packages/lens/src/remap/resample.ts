@@ -14,6 +14,7 @@ import {
   toRaster,
 } from "./image.js";
 import type { Warp } from "./job.js";
+import { allocateResult } from "./result-memory.js";
 import { type ResampleOptions, toSettings } from "./settings.js";
 
 export async function resample<Samples extends ImageSamples>(
@@ -37,7 +38,7 @@ export async function resample<Samples extends ImageSamples>(
 }
 
 function allocateLike({ data, channels }: Raster, pixels: number): ImageSamples {
-  return new (sampleArrayOf(data)!)(pixels * channels);
+  return new (sampleArrayOf(data)!)(allocateResult(pixels * channels * data.BYTES_PER_ELEMENT));
 }
 
 function checkOutput(output: ImageLike, source: Raster, { width, height }: ImageSize): Raster {

@@ -14,10 +14,10 @@ export interface View {
 }
 
 export function createView(lens: Lens, turn: Rotation | undefined, keepDistortion: number): View {
-  // A copy, since the caller may reuse the matrix while a frame is still being rendered.
-  const rotation = turn && Array.from(turn);
   // The lens refuses a bad rotation now, and not at the first use.
-  lens.distortPoints([], { rotation });
+  lens.distortPoints([], { rotation: turn });
+  // A copy, since the caller may reuse the matrix while a frame is still being rendered.
+  const rotation = turn ? Array.from(turn) : undefined;
   if (keepDistortion === 1 && lens.fx !== undefined) {
     // Rays also reach the parts of a fisheye picture that no flat ideal picture holds.
     return {

@@ -1,4 +1,4 @@
-import type { Kernel } from "./platform.js";
+import type { Kernel } from "../platform.js";
 
 const FREE = 0;
 const READY = 1;

@@ -1,6 +1,6 @@
+import { host, type KernelMemory, nodeThreads } from "../platform.js";
 import { WORKER_SOURCE } from "./binary.generated.js";
 import type { Board } from "./board.js";
-import { host, type KernelMemory, nodeThreads } from "./platform.js";
 
 export type WorkerMessage = { module: object; memory: KernelMemory } | { board: Int32Array };
 

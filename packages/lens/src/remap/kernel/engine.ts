@@ -1,6 +1,6 @@
+import { host, instantiate, type Kernel, type KernelMemory } from "../platform.js";
 import { KERNEL_BASE64, SHARED_FLAG } from "./binary.generated.js";
 import { Crew } from "./crew.js";
-import { host, instantiate, type Kernel, type KernelMemory } from "./platform.js";
 
 const PAGE_BYTES = 65536;
 /** 2 GB, which keeps addresses positive in 32 bits. */

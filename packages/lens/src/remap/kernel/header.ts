@@ -11,29 +11,27 @@ export const PLAN_ADDRESS = 6;
 export const OUTPUT_ADDRESS = 7;
 export const OUTPUT_PITCH = 8;
 
-/** Of the first pixel in the ring of source rows. */
-export const SOURCE_ADDRESS = 9;
+/** Where the top left tap of position (0, 0) would lie if the ring of source rows never wrapped around. */
+export const SOURCE_ORIGIN = 9;
 export const SOURCE_PITCH = 10;
-export const RING_ROWS = 11;
-/** The source row that lies first in the ring on this band's lap. */
-export const RING_FIRST_ROW = 12;
+export const RING_BYTES = 11;
 
 /** Positions are clamped to these, which keeps every read within the rows that were copied in. */
-export const CLAMP_RIGHT = 13;
-export const CLAMP_TOP = 14;
-export const CLAMP_BOTTOM = 15;
-export const VISIBLE_FIRST = 16;
-export const VISIBLE_LAST_X = 17;
-export const VISIBLE_LAST_Y = 18;
+export const CLAMP_RIGHT = 12;
+export const CLAMP_TOP = 13;
+export const CLAMP_BOTTOM = 14;
+export const VISIBLE_FIRST = 15;
+export const VISIBLE_LAST_X = 16;
+export const VISIBLE_LAST_Y = 17;
 
-export const CUBIC_TABLE = 19;
-export const ROOTS_TABLE = 20;
-export const TO_ROOT_TABLE = 21;
-export const TO_SAMPLE_TABLE = 22;
-export const TO_SAMPLE_LAST = 23;
-export const TONE_TABLE = 24;
+export const CUBIC_TABLE = 18;
+export const ROOTS_TABLE = 19;
+export const TO_ROOT_TABLE = 20;
+export const TO_SAMPLE_TABLE = 21;
+export const TO_SAMPLE_LAST = 22;
+export const TONE_TABLE = 23;
 /** One row of a tile, in the background colour. */
-export const BACKGROUND_TABLE = 25;
+export const BACKGROUND_TABLE = 24;
 
 export const HEADER_BYTES = 128;
 /** The kernel's own working space, which follows the header. */

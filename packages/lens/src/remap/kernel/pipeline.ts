@@ -22,11 +22,12 @@ export async function renderWithKernel(job: Job, engine: Engine): Promise<void> 
   const workers = crew ? job.threads - 1 : 0;
   const board = Board.create(1 + SLOTS_PER_WORKER * workers, crew !== undefined);
   const feed = new Feed(job, engine, planner, board);
-  const pacer = createPacer(job.signal);
+  const pacer = createPacer();
   crew?.send(board, workers);
   try {
     for (let delivered = 0; delivered < planner.bands; ) {
       if (crew?.hasFailed) throw new KernelFailure("A worker thread failed.");
+      if (job.signal?.aborted) throw job.signal.reason;
       let mustYield = false;
       if (feed.postNext()) continue;
       if (feed.deliverNext()) delivered++;
@@ -36,7 +37,7 @@ export async function renderWithKernel(job: Job, engine: Engine): Promise<void> 
   } finally {
     board.close();
     // The next job uses the same memory.
-    while (crew && !crew.hasFailed && board.isBusy()) await createPacer(undefined).pause();
+    while (crew && !crew.hasFailed && board.isBusy()) await pacer.pause();
   }
 }
 

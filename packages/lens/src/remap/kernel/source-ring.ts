@@ -10,33 +10,38 @@ const MIRRORED_ROWS = 3;
 /**
  * Holds only the source rows that the bands in progress read, so that they are still in the cache when the
  * kernel wants them. The border pixels are repeated once all around, which spares the kernel any bounds test.
+ * The ring lies at the start of the memory.
  */
 export class SourceRing {
   readonly pitch: number;
   readonly capacity: number;
-  /** Of the first pixel. */
-  readonly address: number;
   readonly end: number;
+  /** Of the first pixel. */
+  private readonly address: number;
   private readonly source: Raster;
   private readonly rows: Rows;
   /** The row in each place. */
   private readonly held: Int32Array;
 
-  constructor(source: Raster, start: number, leastRows: number) {
+  constructor(source: Raster, leastRows: number) {
     const pixelBytes = source.channels * source.data.BYTES_PER_ELEMENT;
-    const { pitch, skew } = alignLike(source, (source.width + 2) * pixelBytes);
+    const { pitch, skew } = alignLike(source, (source.width + 2) * pixelBytes + OVERREACH_BYTES);
     this.source = source;
     this.rows = new Rows(source);
     this.pitch = pitch;
     // Whole groups of eight rows keep the alignment on every lap.
     this.capacity = 8 * Math.ceil(Math.min(leastRows, source.height + 2) / 8);
-    this.address = start + LEAD_BYTES + skew;
+    this.address = LEAD_BYTES + skew;
     this.end = this.address + (this.capacity + MIRRORED_ROWS) * pitch + OVERREACH_BYTES;
     this.held = new Int32Array(this.capacity).fill(-2);
   }
 
-  /** The row that lies first in the ring on the same lap as `row`. */
-  lapStart(row: number): number {
+  /** The address of pixel (0, 0), counted back from the lap that `row` is on. */
+  origin(row: number): number {
+    return this.address - this.lapStart(row) * this.pitch;
+  }
+
+  private lapStart(row: number): number {
     return Math.floor(row / this.capacity) * this.capacity;
   }
 

@@ -1,7 +1,8 @@
 // The entry of a worker thread, in Node and in browsers. The build inlines it as text.
+
+import { instantiate, type Kernel, nodeThreads } from "../platform.js";
 import { Board } from "./board.js";
 import type { WorkerMessage } from "./crew.js";
-import { instantiate, type Kernel, nodeThreads } from "./platform.js";
 
 let kernel: Promise<Kernel> | undefined;
 

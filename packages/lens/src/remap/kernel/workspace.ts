@@ -3,9 +3,9 @@ import { POSITION_BITS, TILE } from "../format.js";
 import { type Job, visibleRange } from "../job.js";
 import { planLight } from "../light.js";
 import type { BandPlan } from "../planner.js";
+import type { KernelMemory } from "../platform.js";
 import { reserve } from "./engine.js";
 import * as word from "./header.js";
-import type { KernelMemory } from "./platform.js";
 import { alignLike, Rows, type Samples, viewLike } from "./rows.js";
 import { SourceRing } from "./source-ring.js";
 
@@ -18,7 +18,7 @@ export interface Capacity {
 /** Bytes to put in the kernel's memory, and the header word that gets their address. */
 type Table = [word: number, parts: ArrayBufferView[]];
 
-/** One job's arrangement of the kernel's memory: tables, a slot for each band in progress, and the source ring. */
+/** One job's arrangement of the kernel's memory: the source ring, tables, and a slot for each band in progress. */
 export class Workspace {
   readonly planWords: number;
   readonly ring: SourceRing;
@@ -32,6 +32,8 @@ export class Workspace {
   private readonly slotBytes: number;
   private readonly outputOffset: number;
   private readonly outputPitch: number;
+  /** Bytes from a position's top left tap to the pixel it lies in. */
+  private readonly tapReach: number;
 
   constructor(job: Job, memory: KernelMemory, { slots, planWords, ringRows }: Capacity) {
     const { source, target } = job;
@@ -42,13 +44,14 @@ export class Workspace {
     this.job = job;
     this.target = new Rows(target);
     this.planWords = planWords;
-    this.firstSlot = tables.reduce((end, [, parts]) => end + tableBytes(parts), CACHE_LINE);
+    this.ring = new SourceRing(source, ringRows);
+    this.firstSlot = tables.reduce((end, [, parts]) => end + tableBytes(parts), toCacheLine(this.ring.end));
+    this.tapReach = job.interpolation === "cubic" ? this.ring.pitch + tileRowBytes / TILE : 0;
     this.outputPitch = pitch;
     this.outputOffset = toCacheLine(word.HEADER_BYTES + word.SCRATCH_BYTES + 4 * planWords) + skew;
     this.slotBytes = toCacheLine(this.outputOffset + TILE * pitch);
-    this.ring = new SourceRing(source, this.firstSlot + slots * this.slotBytes, ringRows);
 
-    const buffer = reserve(memory, this.ring.end);
+    const buffer = reserve(memory, this.firstSlot + slots * this.slotBytes);
     this.samples = viewLike(source, buffer);
     this.words = new Int32Array(buffer);
     this.writeTables(tables, new Uint8Array(buffer));
@@ -64,7 +67,7 @@ export class Workspace {
     header[word.ROWS] = this.rowsIn(band);
     header[word.PLAN_ADDRESS] = planAddress;
     header[word.OUTPUT_ADDRESS] = address + this.outputOffset;
-    header[word.RING_FIRST_ROW] = ring.lapStart(firstRow - 1);
+    header[word.SOURCE_ORIGIN] = ring.origin(firstRow - 1) - this.tapReach;
     header[word.CLAMP_TOP] = firstRow << POSITION_BITS;
     header[word.CLAMP_BOTTOM] = lastRow << POSITION_BITS;
     this.words.set(header, address / 4);
@@ -114,8 +117,7 @@ export class Workspace {
   }
 
   private writeTables(tables: Table[], bytes: Uint8Array): void {
-    // Address 0 stands for a table that is not in use.
-    let address = CACHE_LINE;
+    let address = toCacheLine(this.ring.end);
     for (const [place, parts] of tables) {
       this.header[place] = address;
       parts.forEach(({ buffer, byteOffset, byteLength }, index) => {
@@ -134,9 +136,8 @@ export class Workspace {
     header[word.IS_CUBIC] = Number(job.interpolation === "cubic");
     header[word.PLANES] = job.warp.planes;
     header[word.OUTPUT_PITCH] = this.outputPitch;
-    header[word.SOURCE_ADDRESS] = ring.address;
     header[word.SOURCE_PITCH] = ring.pitch;
-    header[word.RING_ROWS] = ring.capacity;
+    header[word.RING_BYTES] = ring.capacity * ring.pitch;
     header[word.CLAMP_RIGHT] = (job.source.width - 1) << POSITION_BITS;
     header[word.VISIBLE_FIRST] = visible.first;
     header[word.VISIBLE_LAST_X] = visible.lastX;

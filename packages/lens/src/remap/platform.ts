@@ -1,4 +1,4 @@
-// The parts of the host that the kernel uses. They are typed here because a main entry has no DOM types, and
+// The parts of the host that resampling uses. They are typed here because a main entry has no DOM types, and
 // looked up at each use because any of them may be missing.
 
 export interface KernelMemory {
