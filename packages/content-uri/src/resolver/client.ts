@@ -56,7 +56,9 @@ function supporting<Method extends keyof ContentProvider>({ provider }: HostedPr
 }
 
 function toNotifications(uris: UriLike | readonly UriLike[], options: NotifyOptions = {}) {
-  return [uris].flat().map((uri) => ({ ...options, uri: localUri(uri) }));
+  const { kind, skipDescendants, syncToNetwork, observer } = options;
+  const list: readonly UriLike[] = Array.isArray(uris) ? uris : [uris as UriLike];
+  return list.map((uri) => ({ uri: localUri(uri), kind, skipDescendants, syncToNetwork, observer }));
 }
 
 /** `caller` is null for the resolver's owner, who may do everything. */

@@ -1,4 +1,5 @@
-import { ContentUriError, type ContentUriErrorCode, messageOf } from "../error.js";
+import { ContentUriError } from "../error.js";
+import { translateDriverError } from "./driver-error.js";
 
 /** The part of a better-sqlite3 statement that is used. Values are passed as one array. */
 export interface SqliteStatement {
@@ -20,43 +21,23 @@ export interface SqliteDatabase {
 /** What every driver can bind. libsql aborts the process on anything else, such as a boolean. */
 export type SqlValue = null | number | bigint | string | Uint8Array;
 
-const MAX_CACHED_STATEMENTS = 256;
+type Method = "run" | "get" | "all";
+
+const MAX_CACHED_STATEMENTS = 128;
+/** SQLite's default limit. */
 const MAX_BOUND_VALUES = 32_766;
-
-function explain(driverCode: string): [ContentUriErrorCode, string] {
-  if (driverCode.startsWith("SQLITE_CONSTRAINT_FOREIGNKEY")) {
-    return ["constraint", "A referenced row is missing, or a row to delete is still referenced."];
-  }
-  switch (driverCode.split("_")[1]) {
-    case "CONSTRAINT":
-      return ["constraint", "Nothing was changed."];
-    case "FULL":
-      return ["disk-full", "Free some space and try again; what was committed before is safe."];
-    case "BUSY":
-    case "LOCKED":
-      return ["busy", "Another connection holds the database. Try again, or raise timeoutMs."];
-    case "READONLY":
-      return ["read-only", "Check the permissions of the file and of its folder."];
-    case "CORRUPT":
-    case "NOTADB":
-      return ["corrupt", "The file is damaged or is not a SQLite database."];
-    case "IOERR":
-      return ["database", "Check that the disk is attached and has space."];
-    default:
-      return ["database", ""];
-  }
-}
-
-function translate(error: unknown): ContentUriError {
-  const [code, advice] = explain(String((error as { code?: unknown } | null)?.code));
-  return new ContentUriError(code, `SQLite: ${messageOf(error)}. ${advice}`.trim(), { cause: error });
-}
 
 export type Connection = ReturnType<typeof connect>;
 
 /** Caches statements, nests transactions and translates errors, alike for every driver. */
 export function connect(database: SqliteDatabase) {
-  const statements = new Map<string, SqliteStatement>();
+  // Apart for each method: in libsql, get() after all() on one statement ignores its new values.
+  const caches: Record<Method, Map<string, SqliteStatement>> = {
+    run: new Map(),
+    get: new Map(),
+    all: new Map(),
+  };
+  let blockedRead: { statement: SqliteStatement; values: SqlValue[] } | null = null;
   let depth = 0;
   let isClosed = false;
 
@@ -73,25 +54,39 @@ export function connect(database: SqliteDatabase) {
     }
   }
 
+  /** libsql leaves a read that met a lock running, and it would hold the next lock for ever. Only its end stops it. */
+  function finishBlockedRead(): void {
+    try {
+      blockedRead?.statement.all(blockedRead.values);
+    } catch (error) {
+      const translated = translateDriverError(error);
+      if (translated.code === "busy") throw translated;
+    }
+    blockedRead = null;
+  }
+
   function exec(sql: string): void {
     checkUsable();
+    finishBlockedRead();
     try {
       database.exec(sql);
     } catch (error) {
-      throw translate(error);
+      throw translateDriverError(error);
     }
   }
 
-  function execute(method: "run" | "get" | "all", sql: string, values: SqlValue[]): unknown {
+  function execute(method: Method, sql: string, values: SqlValue[]): unknown {
     checkUsable();
+    finishBlockedRead();
     if (values.length > MAX_BOUND_VALUES) {
       throw new ContentUriError(
         "limit-exceeded",
         `The selection holds more than ${MAX_BOUND_VALUES} values. Split it into several calls.`,
       );
     }
+    const statements = caches[method];
+    let statement = statements.get(sql);
     try {
-      let statement = statements.get(sql);
       if (!statement) {
         // Raw rows are arrays: libsql adds a _metadata field to rows that are objects.
         statement = method === "run" ? database.prepare(sql) : database.prepare(sql).raw(true);
@@ -100,9 +95,11 @@ export function connect(database: SqliteDatabase) {
       }
       return statement[method](values);
     } catch (error) {
-      // After a failure libsql can run the statement again with the old values.
+      // After a failure libsql can run the statement again with its old values.
       statements.delete(sql);
-      throw translate(error);
+      const translated = translateDriverError(error);
+      if (translated.code === "busy" && depth === 0 && statement) blockedRead = { statement, values };
+      throw translated;
     }
   }
 
@@ -155,7 +152,7 @@ export function connect(database: SqliteDatabase) {
         // The log stays valid, and the next connection reads it.
       }
       isClosed = true;
-      statements.clear();
+      for (const statements of Object.values(caches)) statements.clear();
       database.close();
     },
   };

@@ -1,8 +1,9 @@
 import { ContentUriError, messageOf } from "../error.js";
-import { findLoss, storedTables, takeCensus } from "./census.js";
+import { storedTables } from "./census.js";
 import { invalidSchema } from "./check-declaration.js";
 import type { Connection } from "./connection.js";
-import type { Migration, SqliteDeclaration } from "./declaration.js";
+import type { SqliteDeclaration } from "./declaration.js";
+import { runGuarded, runStep, stepFailure } from "./migration-step.js";
 import { findAdditions } from "./schema-changes.js";
 import { SOURCE } from "./selection.js";
 import { type Source, type Table, tablesOf } from "./sources.js";
@@ -30,39 +31,6 @@ function checkOwnership(connection: Connection, declaration: SqliteDeclaration, 
   const isDeclared = (name: string) =>
     tables.some((table) => table.name.toLowerCase() === name.toLowerCase());
   if (stored.length > 0 && !stored.some(isDeclared)) throw foreignDatabase(declaration, stored);
-}
-
-function failure(step: string, problem: string, cause?: unknown): ContentUriError {
-  return new ContentUriError("migration-failed", `${step} failed, so the database is unchanged. ${problem}`, {
-    cause,
-  });
-}
-
-function runStep(connection: Connection, step: string, migration: Migration, fromVersion: number): void {
-  try {
-    if (typeof migration === "string") connection.exec(migration);
-    else if ((migration(connection.database, { fromVersion }) as unknown) instanceof Promise) {
-      throw new TypeError("It returned a promise, but must be synchronous.");
-    }
-  } catch (error) {
-    if (error instanceof ContentUriError && error.code === "disk-full") throw error;
-    throw failure(step, messageOf(error), error);
-  }
-}
-
-/** Runs the app's own code, and refuses its result if values went missing. */
-function runGuarded(connection: Connection, step: string, migration: Migration, fromVersion: number): void {
-  const before = takeCensus(connection);
-  runStep(connection, step, migration, fromVersion);
-  if (!connection.database.inTransaction) {
-    throw new ContentUriError(
-      "migration-failed",
-      `${step} ended the upgrade's transaction. Remove its COMMIT or ROLLBACK.`,
-    );
-  }
-  const loss = findLoss(before, takeCensus(connection));
-  if (loss)
-    throw failure(step, `It would drop stored values (${loss}). Keep them, or move them to another table.`);
 }
 
 function checkViews({ database }: Connection, sources: Source[]): void {
@@ -97,7 +65,8 @@ function upgrade(connection: Connection, declaration: SqliteDeclaration, sources
     runStep(connection, `Adding ${what}`, sql, stored);
   if (setup !== undefined) runGuarded(connection, "The setup", setup, stored);
   const [orphan] = connection.all(`SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1`);
-  if (orphan) throw failure("The upgrade", `A row of ${orphan[0]} refers to a missing row of ${orphan[1]}.`);
+  if (orphan)
+    throw stepFailure("The upgrade", `A row of ${orphan[0]} refers to a missing row of ${orphan[1]}.`);
   checkViews(connection, sources);
   connection.exec(`PRAGMA user_version = ${version}`);
 }

@@ -7,6 +7,7 @@ import type {
   TableDeclaration,
   ViewDeclaration,
 } from "./declaration.js";
+import { mapCode } from "./sql-text.js";
 
 interface SourceBase {
   name: string;
@@ -96,21 +97,18 @@ function compileTable(name: string, declared: TableDeclaration, tableNames: stri
   };
 }
 
-/** Text, quoted names and comments, which are skipped, or else a parameter or the end of a statement. */
-const VIEW_TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\/|:(\w+)|(\?|[@$]\w+)|(;)/g;
-
 function compileView(name: string, declared: ViewDeclaration, tableNames: string[]): View {
   const columns = compileColumns(name, declared.columns);
   const declaredParameters = compileColumns(name, declared.parameters ?? {});
   const parameters: Column[] = [];
-  const sql = declared.sql.replace(VIEW_TOKEN, (token, named?: string, other?: string, end?: string) => {
-    if (other) throw invalidSchema(`view ${name} uses ${other}; write parameters as :name`);
-    if (named === undefined) return end ? "" : token;
-    const parameter = declaredParameters.get(named);
-    if (!parameter) throw invalidSchema(`view ${name} uses :${named}, which is not among its parameters`);
+  function toPlaceholder(token: string): string {
+    if (token[0] !== ":") throw invalidSchema(`view ${name} uses ${token}; write parameters as :name`);
+    const parameter = declaredParameters.get(token.slice(1));
+    if (!parameter) throw invalidSchema(`view ${name} uses ${token}, which is not among its parameters`);
     parameters.push(parameter);
     return "?";
-  });
+  }
+  const sql = mapCode(declared.sql, (code) => code.replace(/\?|[:@$]\w+/g, toPlaceholder).replace(/;/g, ""));
   const { tables = tableNames, mimeSubtype } = declared;
   const unknown = tables.find((table) => !tableNames.includes(table));
   if (unknown) throw invalidSchema(`view ${name} lists the unknown table ${unknown}`);

@@ -1,3 +1,4 @@
+const UNRESERVED = /^[\w!.~'()*-]*$/;
 const NEEDS_ESCAPE = /[\ud800-\udbff][\udc00-\udfff]|[^\w!.~'()*-]/g;
 
 /**
@@ -5,6 +6,7 @@ const NEEDS_ESCAPE = /[\ud800-\udbff][\udc00-\udfff]|[^\w!.~'()*-]/g;
  * Half a surrogate pair becomes `%3F`, as in Java.
  */
 export function encodeUriPart(text: string, { allow = "" }: { allow?: string } = {}): string {
+  if (UNRESERVED.test(text)) return text;
   return text.replace(NEEDS_ESCAPE, (character) => {
     if (allow.includes(character)) return character;
     const isHalfPair = character.length === 1 && (character.charCodeAt(0) & 0xf800) === 0xd800;

@@ -12,6 +12,7 @@ import {
 
 /** Where Android finds other values, because it compares names encoded. */
 const DECODED_NAMES = {
+  "document:///content://com.android.externalstorage.documents/tree/0000-0000%253A?/": { "/": [""] },
   "content://例え.provider/写真?名=値#片": { 名: ["値"] },
   "content://a/b?a+b=1": { "a+b": ["1"] },
   "content://a/b?a%20b=1": { "a b": ["1"] },
@@ -58,5 +59,8 @@ test("of the URIs quoted in bug reports, the strict form refuses just the damage
     "extra-segments document/primary:Download/somefile.gif",
     "extra-segments document/raw:/storage/emulated/0/Download/a.pdf",
     "extra-segments document/msf:27/report.pdf",
+    "bad-authority acc%3D1%3Bdoc%3D3179",
+    "wrong-scheme tree/C60F-FE0B%253A#/",
+    "wrong-scheme content://com.android.externalstorage.documents/tree/0000-0000%253A?/",
   ]);
 });
