@@ -1,3 +1,13 @@
+export {
+  type ChessboardCalibration,
+  type ChessboardOptions,
+  type ChessboardView,
+  calibrateFromChessboard,
+} from "./calibration/chessboard/calibrate.js";
+export {
+  calibrateFromDistances,
+  type DistanceCalibrationOptions,
+} from "./calibration/distances/calibrate.js";
 export type { Calibration, Uncertainty } from "./calibration/result.js";
 export {
   calibrateFromRotation,

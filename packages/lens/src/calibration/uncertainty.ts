@@ -1,4 +1,5 @@
-import { CENTRE, FOCAL, type FreeCamera, TERMS } from "./camera.js";
+import type { Lens } from "../model/lens.js";
+import { CENTRE, FOCAL, type FreeCamera, type Size, TERMS } from "./camera.js";
 import { dot } from "./cholesky.js";
 import { refuse, type Uncertainty } from "./result.js";
 
@@ -49,23 +50,18 @@ function straighteningSlopes(camera: FreeCamera, free: readonly number[], ray: n
   });
 }
 
-/** Refuses a lens that the data leaves too open to be of use. `advice` tells what data would do. */
-export function requireDetermined(
-  uncertainty: Uncertainty,
-  lens: { width: number; height: number; fx?: number },
-  advice: string,
-): void {
-  const focalShare = lens.fx === undefined ? 0 : uncertainty.focalLength / lens.fx;
-  if (!(focalShare <= MAX_FOCAL_DEVIATION)) {
-    const amount = focalShare < 1 ? `uncertain by ${Math.round(100 * focalShare)}%` : "undetermined";
-    refuse(`The points leave the focal length ${amount}. ${advice}`);
-  }
-  const diagonal = Math.hypot(lens.width, lens.height);
-  if (!(uncertainty.position <= MAX_POSITION_DEVIATION_IN_DIAGONALS * diagonal)) {
-    const amount =
-      uncertainty.position < diagonal
-        ? `uncertain by ${Math.round(uncertainty.position)} px`
-        : "undetermined";
-    refuse(`The points leave the correction at the corners ${amount}. ${advice}`);
-  }
+/** `advice` tells what data would do. */
+export function requireKnownFocalLength({ focalLength }: Uncertainty, { fx }: Lens, advice: string): void {
+  const share = focalLength / fx!;
+  if (share <= MAX_FOCAL_DEVIATION) return;
+  refuse(
+    `The points leave the focal length ${share < 1 ? `uncertain by ${Math.round(100 * share)}%` : "undetermined"}. ${advice}`,
+  );
+}
+
+export function requireKnownCorners(position: number, { width, height }: Size, advice: string): void {
+  const diagonal = Math.hypot(width, height);
+  if (position <= MAX_POSITION_DEVIATION_IN_DIAGONALS * diagonal) return;
+  const amount = position < diagonal ? `uncertain by ${Math.round(position)} px` : "undetermined";
+  refuse(`The points leave the correction at the corners ${amount}. ${advice}`);
 }

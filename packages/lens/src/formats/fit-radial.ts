@@ -18,6 +18,19 @@ const GRID = 24;
 
 /** Terms of the target's gain, by power, that come closest to the lens. Throws if they are not close enough. */
 export function fitGain(lens: Lens, { format, radius, powers, tolerancePx }: RadialTarget): number[] {
+  const { terms, missPx } = closestGain(lens, radius, powers);
+  if (missPx <= tolerancePx) return terms;
+  throw new LensError(
+    "not-exportable",
+    `${format} cannot express this ${lens.model} lens: its closest terms miss by ${missPx.toPrecision(2)} px. Raise tolerancePx to accept them, or choose another format.`,
+  );
+}
+
+export function closestGain(
+  lens: Lens,
+  radius: number,
+  powers: number[],
+): { terms: number[]; missPx: number } {
   const samples = sampleLens(lens, radius);
   const equations = new NormalMatrix(powers.length);
   for (const { r, axes } of samples) {
@@ -32,12 +45,7 @@ export function fitGain(lens: Lens, { format, radius, powers, tolerancePx }: Rad
     ({ r, axes }) =>
       radius * Math.hypot(...axes.map(([ideal, distorted]) => ideal * polynomial(terms, r) - distorted)),
   );
-  const miss = solution ? Math.max(...misses) : Infinity;
-  if (miss <= tolerancePx && terms[0]! > 0) return terms;
-  throw new LensError(
-    "not-exportable",
-    `${format} cannot express this ${lens.model} lens: its closest terms miss by ${miss.toPrecision(2)} px. Raise tolerancePx to accept them, or choose another format.`,
-  );
+  return { terms, missPx: terms[0]! > 0 ? Math.max(...misses) : Infinity };
 }
 
 function sampleLens(lens: Lens, radius: number): { r: number; axes: [ideal: number, distorted: number][] }[] {

@@ -168,7 +168,7 @@ function toFocalRange(
 ): [number, number] | undefined {
   const named = /adapter|reducer|booster|extender|converter|magnifier/i.test(model)
     ? null
-    : /(?:^|[^\d.])(\d+(?:\.\d+)?)(?:-(\d+(?:\.\d+)?))?mm/.exec(model.slice(0, 300));
+    : /(\d+(?:\.\d+)?)(?:-(\d+(?:\.\d+)?))?mm/.exec(model.slice(0, 300));
   const min = findAttribute(stated, "value") ?? findAttribute(stated, "min") ?? named?.[1];
   const max = findAttribute(stated, "value") ?? findAttribute(stated, "max") ?? named?.[2] ?? min;
   if (min !== undefined) return [positive("<focal>", min), positive("<focal>", max)];

@@ -2,7 +2,7 @@ import { escapeXml } from "@ediza/xml";
 import { LensError } from "../error.js";
 import { pixelsPerMillimetre, sensorRadii } from "../lensfun/build-lens.js";
 import type { Lens } from "../model/lens.js";
-import { fitGain, tidy, withoutRectifying, zoomForUnitEdge, zoomGain } from "./fit-radial.js";
+import { closestGain, fitGain, tidy, withoutRectifying, zoomForUnitEdge, zoomGain } from "./fit-radial.js";
 import { DISTORTION_TERMS, LENSFUN_TYPES, TCA_TERMS, VIGNETTING_TERMS } from "./lensfun-reader.js";
 
 /** What a Lensfun entry says beyond the optics. */
@@ -20,6 +20,8 @@ export interface LensfunLabels {
   /** The focus distance in metres at which the vignetting holds. Defaults to 1000. */
   distance?: number;
 }
+
+const POWERS = { poly3: [0, 2], poly5: [0, 2, 4], ptlens: [0, 1, 2, 3] };
 
 export function toLensfunXml(original: Lens, tolerancePx: number, labels: LensfunLabels): string {
   const lens = withoutRectifying(original);
@@ -110,33 +112,20 @@ export function toLensfunXml(original: Lens, tolerancePx: number, labels: Lensfu
   return `<lensdatabase version="1">\n    <lens>\n${lines.map((line) => `        ${line}\n`).join("")}    </lens>\n</lensdatabase>\n`;
 }
 
-/** The first of Lensfun's models that fits, starting with the one most like the lens's own. */
+/** The Lensfun model that comes closest; a lens that has one already keeps it. */
 function fitDistortion(lens: Lens, radius: number, tolerancePx: number) {
-  const fit = (powers: number[]) => fitGain(lens, { format: "Lensfun", radius, powers, tolerancePx });
-  const poly5 = () => {
-    const gain = fit([0, 2, 4]);
-    const [, , k1 = 0, , k2 = 0] = zoomGain(gain, gain[0]!);
-    return { model: "poly5" as const, terms: [k1, k2], centreGain: gain[0]! };
-  };
-  const ptlens = () => {
-    const gain = fit([0, 1, 2, 3]);
-    const [, c = 0, b = 0, a = 0] = zoomGain(gain, zoomForUnitEdge(gain));
-    if (Number.isNaN(a))
-      throw new LensError(
-        "not-exportable",
-        "Lensfun cannot express a lens that folds over this near its centre.",
-      );
-    return lens.model === "poly3"
-      ? { model: "poly3" as const, terms: [b], centreGain: gain[0]! }
-      : { model: "ptlens" as const, terms: [a, b, c], centreGain: gain[0]! };
-  };
-  const [first, second] =
-    lens.model === "poly3" || lens.model === "ptlens" ? [ptlens, poly5] : [poly5, ptlens];
-  try {
-    return first();
-  } catch {
-    return second();
-  }
+  const missOf = (model: keyof typeof POWERS) => closestGain(lens, radius, POWERS[model]).missPx;
+  const keepsModel = lens.model === "poly3" || lens.model === "poly5" || lens.model === "ptlens";
+  const model = keepsModel ? lens.model : missOf("poly5") <= missOf("ptlens") ? "poly5" : "ptlens";
+  const gain = fitGain(lens, { format: "Lensfun", radius, powers: POWERS[model], tolerancePx });
+  const zoomed = zoomGain(gain, model === "poly5" ? gain[0]! : zoomForUnitEdge(gain));
+  if (zoomed.some(Number.isNaN))
+    throw new LensError(
+      "not-exportable",
+      "Lensfun cannot express a lens that folds over this near its centre.",
+    );
+  const terms = POWERS[model].slice(1).map((power) => zoomed[power]!);
+  return { model, terms: model === "ptlens" ? terms.reverse() : terms, centreGain: gain[0]! };
 }
 
 function threeTerms(what: string, terms: readonly number[], factor: (index: number) => number): number[] {

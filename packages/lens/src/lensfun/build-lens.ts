@@ -71,7 +71,7 @@ export function buildLens(entries: readonly LensEntry[], shot: Shot): { lens: Le
 
   const warnings: string[] = [];
   if (!distortion && shot.distortion !== false) warnings.push(`${fullName(main)} has no distortion profile.`);
-  const [min, max] = [distortion?.rows[0]![0] ?? focal, distortion?.rows.at(-1)![0] ?? focal];
+  const [min, max] = [distortion?.rows[0]?.[0] ?? focal, distortion?.rows.at(-1)?.[0] ?? focal];
   if (focal < 0.95 * min || focal > 1.05 * max) {
     warnings.push(
       `The profile was not measured at ${focal} mm, so the one for ${focal < min ? min : max} mm stands in.`,

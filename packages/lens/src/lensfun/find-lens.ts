@@ -22,7 +22,7 @@ export type LensMatch =
 const CROP_TOLERANCE = 0.96;
 /** A 35 mm equivalent is rounded, so only a clear difference from the camera's crop factor means a crop mode. */
 const CROP_MODE_RATIO = 1.15;
-const ACCESSORY = /, (with|at|macro)\b|\+/;
+const ACCESSORY = /, (with|at|macro)\b| \+ /;
 
 /** The database's lens for a photo. Throws `lens-not-found` or `lens-ambiguous`, with `candidates`. */
 export function findLens(database: LensDatabase, query: LensQuery): Lens {
@@ -51,10 +51,10 @@ export function matchLens(database: LensDatabase, query: LensQuery): LensMatch {
     return { lens: null, code: "lens-ambiguous", reason, candidates };
   }
   if (!first) {
+    const wanted =
+      camera && hasBuiltInLens(camera) ? `for the ${fullName(camera)}` : query.model && `"${query.model}"`;
     return notFound(
-      query.model
-        ? `The database has no lens "${query.model}". Give another name, or calibrate the lens.`
-        : "No lens is named. Give its model, or calibrate it.",
+      `${wanted ? `The database has no lens ${wanted}` : "No lens is named"}. Give its model, or calibrate it.`,
     );
   }
 

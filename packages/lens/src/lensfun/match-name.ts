@@ -3,7 +3,7 @@ import { fullName, isNumber, prefer, shareWord, spellingsOf, wordsOf } from "./n
 import type { LensQuery } from "./query.js";
 
 /** A name with one of these and a name without it are different optics. */
-const DESIGN_WORDS = new Set("ii iii iv plus is vr os vc oss ois stm l gm macro fisheye art".split(" "));
+const DESIGN_WORDS = new Set("ii iii iv plus is vr os vc oss stm l gm macro fisheye art".split(" "));
 /** Coatings, glass and motors, which bodies and the database each name or omit as they please. */
 const OPTIONAL_WORDS = new Set("ed if asph af usm hsm smc mc digital ld al r wr".split(" "));
 const MAX_CANDIDATES = 8;
@@ -53,7 +53,8 @@ export function matchName(
       .filter((other) => isShortForm(other, figuresOnly) && fits(other))
       .filter((other) => isBy(vouching)(other) || (!figuresOnly && vouching.length === 0));
   }
-  for (const isBetter of [isBy(maker), fits, isBy(hintedMaker)]) matches = prefer(matches, isBetter);
+  for (const isBetter of [isBy(maker), fits, isBy(hintedMaker), explainsAll])
+    matches = prefer(matches, isBetter);
   const [best] = prefer(matches, isNamed);
   const isSameLens = (other: Comparison) => other.key === best!.key;
   if (best && prefer(matches, isNamed).every(isSameLens)) {
@@ -91,7 +92,14 @@ function compare(entry: LensEntry, query: readonly string[]): Comparison {
   return comparisons.reduce((best, other) => (other.distance < best.distance ? other : best));
 }
 
+function explainsAll({ unexplained }: Comparison): boolean {
+  return unexplained.length === 0;
+}
+
 function isShortForm({ unexplained, unmentioned }: Comparison, figuresOnly: boolean): boolean {
   const changesDesign = (word: string) => (figuresOnly ? word === "plus" : DESIGN_WORDS.has(word));
-  return unexplained.every((word) => OPTIONAL_WORDS.has(word)) && !unmentioned.some(changesDesign);
+  const isCatalogueNumber = (word: string) => word.startsWith("#");
+  const isOptional = (word: string) =>
+    OPTIONAL_WORDS.has(word) || (isCatalogueNumber(word) && !unmentioned.some(isCatalogueNumber));
+  return unexplained.every(isOptional) && !unmentioned.some(changesDesign);
 }

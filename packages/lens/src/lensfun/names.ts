@@ -22,7 +22,7 @@ const SYNONYMS = new Map([
 
 /**
  * A name's words and numbers, however a body or a person spelled them: "EF-S18-55mm F3,5-5,6" gives
- * efs, 18-55, 3.5-5.6.
+ * efs, 18-55, 3.5-5.6. A catalogue number such as Tamron's A007 or Sigma's 013 gives #007 or #013.
  */
 export function wordsOf(name: string): string[] {
   const plain = name
@@ -31,13 +31,14 @@ export function wordsOf(name: string): string[] {
     .toLowerCase()
     .replace(/\p{M}/gu, "")
     .replace(/[\u2010-\u2015\u2212]/g, "-")
+    .replace(/(^|[\s(|])[abf]?(0\d\d)\b/g, "$1#$2")
     .replace(/(\d),(\d)/g, "$1.$2")
     .replace(/(\d)\s*mm/g, "$1 ")
     .replace(/(^|[^a-z])[fƒ](?:\s*[/=:]\s*)?(?=\d)|(^|[^\d.])1\s*:\s*(?=\d)/g, "$1$2 ")
     .replace(/(^|[^a-z])([a-z]{2})-([a-z])(?![a-z])/g, "$1$2$3")
     .replace(/\b(?:mk|mark)(?=[iv]+\b)/g, "")
     .replace(/\+|, with\b/g, " plus ");
-  return (plain.match(/\d+(?:\.\d+)?(?:\s*-\s*\d+(?:\.\d+)?)?|\p{L}+/gu) ?? [])
+  return (plain.match(/#\d+|\d+(?:\.\d+)?(?:\s*-\s*\d+(?:\.\d+)?)?|\p{L}+/gu) ?? [])
     .map((word) => (isNumber(word) ? word.split("-").map(Number).join("-") : (SYNONYMS.get(word) ?? word)))
     .filter((word) => !FILLER_WORDS.has(word));
 }

@@ -1,4 +1,5 @@
 import { createLens } from "../../src/index.js";
+import { distance, gridOver } from "../support.js";
 
 export const SIZE = { width: 1920, height: 1280 };
 export const WIDE_ANGLE = createLens({
@@ -84,13 +85,6 @@ export function disturb(tracks, offset) {
   });
 }
 
-function gridOver({ width, height }) {
-  return Array.from({ length: 24 * 16 }, (_, index) => [
-    (((index % 24) + 0.5) * width) / 24,
-    ((Math.floor(index / 24) + 0.5) * height) / 16,
-  ]);
-}
-
 function ninetieth(values) {
   return values.sort((a, b) => a - b)[Math.floor(0.9 * values.length)];
 }
@@ -98,10 +92,7 @@ function ninetieth(values) {
 /** 90th percentile of the distance between the two lenses' straightened pixels, with no alignment at all. */
 export function bend(found, truth) {
   return ninetieth(
-    gridOver(truth).map((pixel) => {
-      const [a, b] = [found.undistort(pixel), truth.undistort(pixel)];
-      return Math.hypot(a[0] - b[0], a[1] - b[1]) || 0 * a[0];
-    }),
+    gridOver(truth, 20).map((pixel) => distance(found.undistort(pixel), truth.undistort(pixel))),
   );
 }
 
@@ -110,7 +101,7 @@ export function drift(result, truth, rotations) {
   const distances = rotations.flatMap((rotation, frame) =>
     result.rotations[frame] === null
       ? []
-      : gridOver(truth).map((pixel) => {
+      : gridOver(truth, 20).map((pixel) => {
           const seen = truth.rayToPixel(truth.pixelToRay(pixel), { rotation });
           const ray = result.lens.pixelToRay(seen, { rotation: result.rotations[frame] });
           const [x, y] = result.lens.rayToPixel(ray);

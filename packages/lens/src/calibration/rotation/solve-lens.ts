@@ -1,7 +1,7 @@
 import { type CameraModel, type FreeCamera, RADIAL, type Size } from "../camera.js";
 import { type Calibration, FULL_REACH, refuse } from "../result.js";
 import type { Sightings } from "../sightings.js";
-import { describeUncertainty, requireDetermined } from "../uncertainty.js";
+import { describeUncertainty, requireKnownCorners, requireKnownFocalLength } from "../uncertainty.js";
 import { type Fit, reduce } from "./adjust.js";
 import { fitLens } from "./choose-terms.js";
 import { findFirstLens } from "./first-lens.js";
@@ -65,7 +65,8 @@ export function solveLens(
     );
   const uncertainty = uncertaintyOf(free);
   const lens = camera.toLens();
-  requireDetermined(uncertainty, lens, ADVICE);
+  requireKnownFocalLength(uncertainty, lens, ADVICE);
+  requireKnownCorners(uncertainty.position, size, ADVICE);
   // Where no point went, the next term that was left out is the larger doubt.
   const omitted = RADIAL[camera.model].find((place) => !free.includes(place));
   if (reach < FULL_REACH && omitted) uncertainty.position = uncertaintyOf([...free, omitted]).position;

@@ -1,0 +1,137 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { readLens, readLensfun, writeLens } from "../../src/formats/index.js";
+import { LensError } from "../../src/index.js";
+import { expectFailure } from "../support.js";
+
+const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+const LENS_JSON = fixture("formats/lens-v1.json");
+const OPENCV = fixture("opencv.yml");
+const LENSFUN = fixture("lensfun.xml");
+const WEBCAM = {
+  model: "brown",
+  width: 640,
+  height: 480,
+  fx: 530,
+  fy: 531,
+  cx: 325,
+  cy: 240,
+  coefficients: [-0.25, 0.07, 0.001, -0.0002, 0],
+};
+const MATRIX = "[[530, 0, 325], [0, 531, 240], [0, 0, 1]]";
+const fisheyeQuery = { width: 600, height: 400, model: "Löwe Fisheye 8mm f/2.8", cropFactor: 1.5 };
+
+test("a version 1 lens.json opens whole", () => {
+  const { format, version, ...fields } = JSON.parse(LENS_JSON);
+  expect(readLens(LENS_JSON)).toMatchObject(fields);
+  expect(JSON.parse(writeLens(readLens(LENS_JSON)))).toEqual({ format, version, ...fields });
+});
+
+test.each([
+  ["OpenCV's YAML", OPENCV],
+  ["JSON.stringify of a lens", JSON.stringify(readLens(OPENCV))],
+  ["NumPy lists", `{"mtx": ${MATRIX}, "dist": [[-0.25, 0.07, 0.001, -0.0002, 0]], "imageSize": [640, 480]}`],
+  [
+    "other letter case",
+    OPENCV.replace("camera_matrix", "CameraMatrix").replace("distortion_coefficients", "distCoeffs"),
+  ],
+  [
+    "ROS camera_info",
+    `image_width: 640\nimage_height: 480\ncamera_matrix:\n  data: [530, 0, 325, 0, 531, 240, 0, 0, 1]\ndistortion_model: plumb_bob\ndistortion_coefficients:\n  data: [-0.25, 0.07, 0.001, -0.0002, 0]\n`,
+  ],
+])("reads %s", (_, text) => {
+  expect(readLens(text)).toMatchObject(WEBCAM);
+});
+
+describe.each([
+  ["a byte order mark", (text) => Buffer.from(`\ufeff${text}`)],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["Windows-1252", (text) => Buffer.from(text, "latin1")],
+  ["CRLF", (text) => text.replaceAll("\n", "\r\n")],
+  ["CR", (text) => text.replaceAll("\n", "\r")],
+  ["blank lines around it", (text) => `\n\n${text}\n\n`],
+])("a file with %s", (_, save) => {
+  test.each([
+    ["lens.json", LENS_JSON],
+    ["OpenCV", OPENCV],
+    ["Lensfun", LENSFUN],
+  ])("gives the same %s lens", (_, text) => {
+    expect(writeLens(readLens(save(text), fisheyeQuery))).toBe(writeLens(readLens(text, fisheyeQuery)));
+  });
+});
+
+test("four OpenCV terms need their model named", () => {
+  const text = `{"K": ${MATRIX}, "D": [0.1, 0, 0, 0], "DIM": [640, 480]}`;
+  expectFailure(() => readLens(text), "invalid-file", /four coefficients/);
+  expect(readLens(text, { openCvModel: "fisheye" }).model).toBe("fisheye");
+  expect(readLens(text.replace("{", '{"fisheye_model": 1, ')).model).toBe("fisheye");
+  expect(readLens(text.replace("{", '{"fisheye_model": 0, ')).model).toBe("brown");
+});
+
+test("a bare Lensfun lens, with decimal commas and version 2 attributes, needs only the size", () => {
+  const text = `<lens><model>Mine</model><calibration cropfactor="1,5"><distortion model="ptlens" focal="14" b="-0,01" real-focal="14.5"/></calibration></lens>`;
+  expect(readLens(text, { width: 600, height: 400 })).toMatchObject({
+    name: "Mine at 14 mm",
+    coefficients: [0, -0.01, 0],
+    fx: expect.closeTo(362.5 / 1.01, 6),
+  });
+  expectFailure(() => readLens(text), "invalid-argument", /width and height/);
+});
+
+test.each(
+  [
+    ["", "invalid-file", /empty/],
+    ["Dear diary", "invalid-file", /no lens profile/],
+    ['{"name": "app"}', "invalid-file", /no lens profile/],
+    ["<gpx/>", "invalid-file", /<gpx>/],
+    [LENS_JSON.slice(0, 200), "invalid-file", /not valid JSON.*line/],
+    [LENS_JSON.replace('"version": 1', '"version": 2'), "unsupported-version", /version 2/],
+    [LENS_JSON.replace("1.0004", '"1.0004"'), "invalid-file", /tca.red.0/],
+    [LENS_JSON.replace("3001", "-1"), "invalid-file", /width is -1/],
+    [OPENCV.replace("image_width", "other"), "invalid-file", /image_width/],
+    [OPENCV.replace("0.07", ".Nan"), "invalid-file", /distortion_coefficients/],
+    [OPENCV.replace("+02, 0., 3", "+02, 2., 3"), "invalid-file", /skew/],
+    [OPENCV.replace("-04, 0. ]", "-04, 0, 0, 0, 0, 0.1, 0, 0, 0 ]"), "invalid-file", /thin-prism/],
+    ['{"K": [530, 0, 0, 0, 531, 0, 325, 240, 1], "D": [0, 0, 0, 0, 0]}', "invalid-file", /row by row/],
+    [LENSFUN.slice(0, 900), "invalid-file", /line \d+/i],
+    [LENSFUN.replace('k1="0.004"', 'k1="much"'), "invalid-file", /10-40mm.*k1.*"much"/],
+    [LENSFUN.replace('"poly5"', '"acm"'), "invalid-file", /Weitwinkel.*"acm"/],
+    [LENSFUN.replace('version="1"', 'version="3"'), "unsupported-version", /version 3/],
+    [`a: ${"[".repeat(100_000)}`, "limit-exceeded", /64 levels/],
+    ["<a>".repeat(100_000), "limit-exceeded", /256/],
+    [" ".repeat(5 * 2 ** 20), "limit-exceeded", /maxBytes/],
+  ].map(([text, code, message]) => ({ text, code, message })),
+)("names the fault: $message", ({ text, code, message }) => {
+  expectFailure(
+    () => readLens(text, { ...fisheyeQuery, width: text.startsWith("%") ? undefined : 600 }),
+    code,
+    message,
+  );
+});
+
+test("several Lensfun files make one database", () => {
+  expect(readLensfun([LENSFUN, Buffer.from(LENSFUN)]).lenses).toHaveLength(14);
+});
+
+test("a damaged file gives a lens or a LensError", () => {
+  fc.assert(
+    fc.property(
+      fc.constantFrom(LENS_JSON, OPENCV, LENSFUN),
+      fc.nat(),
+      fc.nat(30),
+      fc.string({ maxLength: 4 }),
+      (text, at, length, patch) => {
+        const start = at % text.length;
+        try {
+          expect(
+            readLens(text.slice(0, start) + patch + text.slice(start + length), fisheyeQuery).cx,
+          ).not.toBeNaN();
+        } catch (error) {
+          expect(error).toBeInstanceOf(LensError);
+        }
+      },
+    ),
+    { seed: 2, numRuns: 1000 },
+  );
+});
