@@ -98,6 +98,8 @@ export function flatProperties(source: Labels | TrackPoint): Record<string, unkn
   return properties;
 }
 
-export function blockProperties({ kind, labels, continues }: Block): Record<string, unknown> {
-  return { ...flatProperties(labels), ...(kind === "route" && { kind }), ...(continues && { continues }) };
+export function blockProperties({ kind, labels, continues, segments }: Block): Record<string, unknown> {
+  // A line without points has no geometry to show what it is.
+  const needsKind = kind === "route" || segments.length === 0;
+  return { ...flatProperties(labels), ...(needsKind && { kind }), ...(continues && { continues }) };
 }

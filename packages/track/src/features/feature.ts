@@ -108,9 +108,11 @@ function pointOf(shape: Shape, index: number, positions: Positions, sink: Sink):
   return point;
 }
 
+const isLineKind = (value: unknown) => value === "route" || value === "track";
+
 function ownProperties({ properties }: Feature): [string, unknown][] {
   const isStructure = (name: string, value: unknown) =>
-    name === "kind" ? value === "route" : STRUCTURE_PROPERTIES.includes(name);
+    name === "kind" ? isLineKind(value) : STRUCTURE_PROPERTIES.includes(name);
   return [...properties].filter(([name, value]) => !isStructure(name, value));
 }
 
@@ -156,6 +158,7 @@ export function createFeatureEmitter(sink: Sink): (feature: Feature) => void {
 
   return (feature) => {
     if (feature.points.length > 0) sink.defer(emitWaypoints(feature));
-    if (feature.lines.length > 0) sink.defer(emitLines(feature));
+    const isEmptyLine = feature.points.length === 0 && isLineKind(feature.properties.get("kind"));
+    if (feature.lines.length > 0 || isEmptyLine) sink.defer(emitLines(feature));
   };
 }

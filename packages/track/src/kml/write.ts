@@ -88,8 +88,7 @@ export function createKmlWriter(out: (text: string) => void, settings: WriterSet
     out(placemarkStart({ ...blockProperties(block), coordinateProperties: columns }));
     const group = isTimed ? "gx:MultiTrack" : "MultiGeometry";
     if (segments.length > 1) out(`<${group}>`);
-    for (const points of segments.length > 0 ? segments : [[]])
-      (isTimed ? writeTrack : writeLineString)(points);
+    for (const points of segments) (isTimed ? writeTrack : writeLineString)(points);
     out(segments.length > 1 ? `</${group}></Placemark>\n` : "</Placemark>\n");
   }
 

@@ -8,7 +8,11 @@ import { asRecord } from "../fields.js";
 export const NOTE_ADDRESS = "PEDZ";
 export const NOTE_VERSION = "1";
 
-export type NoteSubject = "DOC" | "TRK" | "SEG" | "RTE" | "PNT" | "WPT";
+/**
+ * A document, track, segment or route; the other fields of the next point or waypoint; or a whole fix. Sentences
+ * with one time of day merge, so a second fix at that time is a `FIX`, which stands for all up to the next note.
+ */
+export type NoteSubject = "DOC" | "TRK" | "SEG" | "RTE" | "PNT" | "WPT" | "FIX";
 
 /** Keeps a sentence within NMEA's 82 characters. */
 const PART_LENGTH = 60;

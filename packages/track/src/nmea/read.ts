@@ -2,6 +2,7 @@ import { createDecoder, type NmeaFix } from "@ediza/nmea";
 import { NUMBER_FIELDS } from "../fields.js";
 import type { TrackPoint } from "../model.js";
 import { emitDocument, type FormatReader, labelsFrom, type Sink } from "../read/sink.js";
+import { toNumber } from "../values/number.js";
 import { decodeNote, NOTE_ADDRESS, NOTE_VERSION } from "./notes.js";
 
 function degreesFrom(text = "", hemisphere = ""): number {
@@ -19,6 +20,7 @@ export function createNmeaReader(sink: Sink): FormatReader {
   const seenWaypoints = new Set<string>();
   let inLine = false;
   let noteText = "";
+  let isCoveredByNote = false;
   let pointNote: { values: Record<string, unknown>; isWaypoint: boolean } | undefined;
 
   function add(point: TrackPoint, isWaypoint: boolean): void {
@@ -34,6 +36,7 @@ export function createNmeaReader(sink: Sink): FormatReader {
   }
 
   function onFix(fix: NmeaFix & Partial<TrackPoint>): void {
+    if (isCoveredByNote) return;
     const point: TrackPoint = { latitude: fix.latitude, longitude: fix.longitude };
     if (fix.time !== undefined) point.time = fix.time;
     else if (fix.timeOfDayMs !== undefined) {
@@ -68,6 +71,13 @@ export function createNmeaReader(sink: Sink): FormatReader {
     add(point, pointNote?.isWaypoint ?? true);
   }
 
+  function addNotedFix({ latitude, longitude, ...values }: Record<string, unknown>): void {
+    const point = sink.position(toNumber(latitude), toNumber(longitude));
+    if (!point) return;
+    pointNote = { values, isWaypoint: false };
+    add(point, false);
+  }
+
   function onNote([version, subject, more, part = ""]: string[]): void {
     if (version !== NOTE_VERSION) {
       sink.warnOnce(
@@ -82,7 +92,9 @@ export function createNmeaReader(sink: Sink): FormatReader {
     decoder.flush();
     const values = decodeNote(noteText) ?? {};
     noteText = "";
-    if (subject === "DOC") emitDocument(sink, values.name, values.description);
+    isCoveredByNote = subject === "FIX";
+    if (subject === "FIX") addNotedFix(values);
+    else if (subject === "DOC") emitDocument(sink, values.name, values.description);
     else if (subject === "SEG") sink.endSegment();
     else if (subject === "PNT" || subject === "WPT") pointNote = { values, isWaypoint: subject === "WPT" };
     else if (subject === "TRK" || subject === "RTE") {

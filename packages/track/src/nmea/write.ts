@@ -1,7 +1,7 @@
 import { encodeFix, encodeSentence, NmeaError } from "@ediza/nmea";
 import { TrackError } from "../error.js";
 import type { TrackPoint } from "../model.js";
-import { formatTime } from "../values/time.js";
+import { DAY_MS, formatTime } from "../values/time.js";
 import type { FormatWriter, LineKind } from "../write/writer.js";
 import { encodeNote } from "./notes.js";
 
@@ -34,18 +34,19 @@ function encodePlace(subject: "WPT" | "PNT", { latitude, longitude, ...rest }: T
 export function createNmeaWriter(out: (text: string) => void): FormatWriter {
   let kind: LineKind = "track";
   let lastTime: number | undefined;
+  let followsRepeat = false;
 
   function writeFix(point: TrackPoint): void {
     const { latitude, longitude, time, altitude, speed, bearing, accuracy, altitudeAccuracy, ...sensors } =
       point;
     const { satellites, hdop, vdop, pdop, geoidSeparation, ...rest } = sensors;
-    // Sentences with one time of day make one fix, so a second fix at that time carries it in a note.
-    const repeatsTime = time !== undefined && lastTime !== undefined && (time - lastTime) % 86_400_000 === 0;
-    const noted = repeatsTime ? { ...rest, time: formatTime(time) } : rest;
-    if (Object.keys(noted).length > 0) out(encodeNote("PNT", noted));
+    const repeatsTime = time !== undefined && lastTime !== undefined && (time - lastTime) % DAY_MS === 0;
+    if (repeatsTime) out(encodeNote("FIX", { ...point, time: formatTime(time) }));
+    else if (followsRepeat || Object.keys(rest).length > 0) out(encodeNote("PNT", rest));
+    followsRepeat = repeatsTime;
     lastTime = time ?? lastTime;
     try {
-      out(encodeFix(repeatsTime ? { ...point, time: undefined } : point));
+      out(encodeFix(point));
     } catch (cause) {
       if (!(cause instanceof NmeaError)) throw cause;
       throw new TrackError(

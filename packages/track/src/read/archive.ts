@@ -67,10 +67,27 @@ export function createArchiveReader(
     return unzip;
   }
 
-  function createGunzip(): Gunzip {
+  function createGunzip(): Pick<Gunzip, "push"> {
     const reader = openFile();
     files++;
-    return new Gunzip((bytes, isLast) => receive(reader, bytes, isLast));
+    let memberBytes = 0;
+    // The last four bytes give the unpacked size. fflate does not check them, and can miss that a file is cut off.
+    let trailer = 0;
+    const gunzip = new Gunzip((bytes, isLast) => {
+      memberBytes += bytes.length;
+      if (isLast && memberBytes >>> 0 !== trailer >>> 0)
+        fault ??= new Error("The size in the trailer is wrong.");
+      else receive(reader, bytes, isLast);
+    });
+    gunzip.onmember = () => {
+      memberBytes = 0;
+    };
+    return {
+      push(chunk, isLast) {
+        for (const byte of chunk.subarray(-4)) trailer = (trailer >>> 8) | (byte << 24);
+        gunzip.push(chunk, isLast);
+      },
+    };
   }
 
   const unpacker = kind === "zip" ? createUnzip() : createGunzip();

@@ -1,0 +1,99 @@
+import { expect, test } from "vitest";
+import { readTrack, writeTrack } from "../src/index.js";
+import { at, coded, pointsOf } from "./support.js";
+
+const read = (value) => readTrack(JSON.stringify(value));
+const geometry = {
+  type: "LineString",
+  coordinates: [
+    [2, 1],
+    [4, 3, 5],
+  ],
+};
+const feature = { type: "Feature", properties: null, geometry };
+const times = ["2020-01-01T00:00:00Z", "2020-01-01T00:00:01Z"];
+
+test.each([
+  ["a geometry", JSON.stringify(geometry)],
+  ["a feature", JSON.stringify(feature, null, 2)],
+  ["a list", JSON.stringify([feature])],
+  [
+    "a collection with its keys reversed",
+    JSON.stringify({ features: [{ geometry, type: "Feature" }], type: "FeatureCollection" }),
+  ],
+  ["a geometry collection", JSON.stringify({ type: "GeometryCollection", geometries: [geometry] })],
+  ["a text sequence", `\x1e${JSON.stringify(feature)}\n\x1e{"type":"Feature","geometry":null}\n`],
+  ["numbers as text", '{"type":"linestring","coordinates":[["2","1"],["4","3","5"]]}'],
+])("reads %s", (_, text) => {
+  expect(readTrack(text).tracks).toEqual([
+    {
+      segments: [
+        [
+          { latitude: 1, longitude: 2 },
+          { latitude: 3, longitude: 4, altitude: 5 },
+        ],
+      ],
+    },
+  ]);
+});
+
+test.each([
+  ["coordTimes", { ...feature, properties: { coordTimes: times } }],
+  ["coordinateProperties", { geometry, type: "Feature", properties: { coordinateProperties: { times } } }],
+  ["epoch numbers", { ...feature, properties: { coordTimes: times.map(at) } }],
+  ["a plain list", { ...feature, properties: { times } }],
+  ["a fourth number", { type: "LineString", coordinates: times.map((time) => [2, 1, 0, at(time) / 1000]) }],
+])("reads times from %s", (_, value) => {
+  expect(pointsOf(read(value)).map(({ time }) => time)).toEqual(times.map(at));
+});
+
+test("reads togeojson's routes and sensors", () => {
+  const { routes } = read({
+    ...feature,
+    properties: { _gpxType: "rte", desc: "D", coordinateProperties: { heart: [null, 99] } },
+  });
+  expect(routes).toMatchObject([{ description: "D", points: [{ latitude: 1 }, { heartRate: 99 }] }]);
+});
+
+test("points become waypoints, with unknown properties as extras", () => {
+  const { waypoints, name } = read({
+    type: "FeatureCollection",
+    features: [
+      {
+        type: "Feature",
+        geometry: { type: "MultiPoint", coordinates: [[2, 1]] },
+        properties: { Name: 7, ele: 9, rank: 2, nested: {} },
+      },
+    ],
+    name: "Late",
+  });
+  expect([name, waypoints]).toEqual([
+    "Late",
+    [{ latitude: 1, longitude: 2, altitude: 9, name: "7", extras: { rank: "2" } }],
+  ]);
+});
+
+test("a lone point is written as a valid line of two positions", () => {
+  const written = JSON.parse(
+    writeTrack({ tracks: [{ segments: [[{ latitude: 1, longitude: 2 }]] }] }, "geojson"),
+  );
+  expect(written.features[0].geometry.coordinates).toEqual([
+    [
+      [2, 1],
+      [2, 1],
+    ],
+  ]);
+});
+
+test("says why it cannot read", () => {
+  expect(() => read({ locations: [] })).toThrow(coded("unknown-format", /not GeoJSON/));
+  expect(() => read({ type: "Point", coordinates: [2600000, 1200000] })).toThrow(
+    coded("invalid-point", /projected/),
+  );
+  expect(() => readTrack('{"type":"Point",\n"coordinates":[1,2,]}')).toThrow(
+    coded("malformed", /line 2: unexpected "\]"/),
+  );
+  expect(() => readTrack('{"type":"Point",\n\n// c\n}')).toThrow(
+    coded("malformed", /line 3: unexpected "\/"/),
+  );
+});
