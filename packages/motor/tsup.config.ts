@@ -1,3 +1,8 @@
 import { libraryConfig } from "../../tsup.base.js";
 
-export default libraryConfig({ index: "src/index.ts" });
+const subpaths = ["smc", "tic", "nmx", "grbl", "simulator", "node", "browser"];
+
+export default libraryConfig({
+  index: "src/index.ts",
+  ...Object.fromEntries(subpaths.map((name) => [name, `src/${name}/index.ts`])),
+});

@@ -1,0 +1,70 @@
+import { type Carriage, openCarriage, type Rig } from "@ediza/motor";
+import { createShutdownSignal, openSerial, openTcp } from "@ediza/motor/node";
+import { createVirtualClock, simulateRig } from "@ediza/motor/simulator";
+import { HyperlapseError } from "../failure.js";
+import { parseAddress } from "./address.js";
+
+export interface ConnectionOptions {
+  port?: string;
+  simulate?: boolean;
+  realTime?: boolean;
+}
+
+export interface Connection {
+  carriage: Carriage;
+  /** Aborts on Ctrl-C, a kill or a closed terminal. */
+  signal: AbortSignal;
+  /** Wraps real work, during which a simulation's time must stand still. */
+  hold<T>(work: Promise<T>): Promise<T>;
+}
+
+/** What a shell reports for a program that Ctrl-C ended. */
+const INTERRUPTED = 130;
+
+export function requireConnection({ port, simulate }: ConnectionOptions): void {
+  if (port !== undefined || simulate) return;
+  throw new HyperlapseError(
+    "no-port",
+    'Give --port ("hyperlapse ports" lists them), or try it with --simulate.',
+  );
+}
+
+async function openPort(port: string, { controller }: Rig, signal: AbortSignal) {
+  const bridge = parseAddress(port, "tcp");
+  return bridge ? openTcp(bridge, { signal }) : openSerial(port, { baudRate: controller.baudRate, signal });
+}
+
+/** Opens the rig for `work`, and leaves it stopped and closed however that ends. */
+export async function withCarriage<T>(
+  rig: Rig,
+  { port, realTime, position }: ConnectionOptions & { position: number },
+  work: (connection: Connection) => Promise<T>,
+): Promise<T> {
+  const { signal, close } = createShutdownSignal();
+  const clock = port === undefined && !realTime ? createVirtualClock({ start: Date.now() }) : undefined;
+  const use = async () => {
+    const transport =
+      port === undefined
+        ? simulateRig(rig, { clock, position }).connect()
+        : await openPort(port, rig, signal);
+    // Opening takes seconds and moves nothing, so the signal is left to `work`, which stops the motor in order.
+    const carriage = await openCarriage(transport, rig, { position, clock });
+    try {
+      signal.throwIfAborted();
+      return await work({ carriage, signal, hold: (real) => clock?.hold(real) ?? real });
+    } finally {
+      await carriage.close();
+    }
+  };
+  try {
+    return await (clock ? clock.run(use()) : use());
+  } catch (error) {
+    if (!signal.aborted || error !== signal.reason) throw error;
+    process.exitCode = INTERRUPTED;
+    throw new HyperlapseError("interrupted", `${(error as Error).message} The motor is stopped.`, {
+      cause: error,
+    });
+  } finally {
+    close();
+  }
+}

@@ -1,0 +1,63 @@
+import { createInterface } from "node:readline";
+import type { Frame, MotorWarning, ShootPlan } from "@ediza/motor";
+import { describeDuration, describeMetres } from "./describe.js";
+
+/** A log file gets a line this often, in real time; a terminal redraws one line. */
+const LOG_INTERVAL_MS = 5000;
+
+/** Warnings and progress, on standard error. */
+export function createTerminal() {
+  const { stderr, stdout } = process;
+  // A dropped SSH session must not crash the program while the motor runs.
+  for (const stream of [stderr, stdout]) stream.on("error", () => {});
+  const warned = new Set<string>();
+  let lineIsOpen = false;
+  let printedAt = Number.NEGATIVE_INFINITY;
+
+  function endLine() {
+    if (lineIsOpen) stderr.write("\n");
+    lineIsOpen = false;
+  }
+
+  function note(text: string) {
+    endLine();
+    stderr.write(`${text}\n`);
+  }
+
+  return {
+    note,
+    endLine,
+    warn({ code, message }: MotorWarning) {
+      // The plan and the controller each report a missing watchdog.
+      const key = code === "no-watchdog" ? code : message;
+      if (!warned.has(key)) note(`Warning: ${message}`);
+      warned.add(key);
+    },
+    showFrame({ request }: ShootPlan, { index, position, volts }: Frame) {
+      const remaining = request.frames - 1 - index;
+      if (!stderr.isTTY && remaining > 0 && performance.now() - printedAt < LOG_INTERVAL_MS) return;
+      printedAt = performance.now();
+      const parts = [
+        `Frame ${index + 1}/${request.frames}`,
+        describeMetres(position),
+        volts !== undefined && `${volts.toFixed(2)} V`,
+        remaining > 0 && `${describeDuration(remaining * request.intervalMs)} left`,
+      ];
+      const line = parts.filter(Boolean).join(", ");
+      stderr.write(stderr.isTTY ? `\r${line}\x1b[K` : `${line}\n`);
+      lineIsOpen = stderr.isTTY;
+    },
+    /** Only a yes is a yes: the end of the input is a no. */
+    async confirm(question: string): Promise<boolean> {
+      stderr.write(`${question} [y/N] `);
+      lineIsOpen = !process.stdin.isTTY;
+      const lines = createInterface({ input: process.stdin });
+      const { value } = await lines[Symbol.asyncIterator]().next();
+      lines.close();
+      endLine();
+      return /^\s*y(es)?\s*$/i.test(value ?? "");
+    },
+  };
+}
+
+export type Terminal = ReturnType<typeof createTerminal>;

@@ -1,0 +1,73 @@
+import { INT32_MAX, INT32_MIN } from "../core/bytes.js";
+import { checkInteger, checkNumber } from "../core/check.js";
+import { createSystemClock } from "../core/clock.js";
+import { isTransient, MotorError, throwIfAborted } from "../core/error.js";
+import type { Transport } from "../transport/transport.js";
+import { createBatteryGuard } from "./battery-guard.js";
+import type { ControllerTraits, Driver } from "./driver.js";
+import { Link } from "./link.js";
+import type { Motor, StepperOptions } from "./motor.js";
+import { createSupervisedMotor } from "./supervised-motor.js";
+import { Supervisor } from "./supervisor.js";
+
+export const LINK_TIMEOUT_MS = 2000;
+const CONNECT_TRIES = 5;
+
+/** Opens a controller and leaves it standing still in safe start. Closes the transport if that fails. */
+export async function openMotor(
+  transport: Transport,
+  traits: ControllerTraits,
+  options: StepperOptions,
+  connect: (link: Link) => Promise<Driver>,
+): Promise<Motor> {
+  const { clock = createSystemClock(), echo = false, timeoutMs = LINK_TIMEOUT_MS, signal, limits } = options;
+  const { replyTimeoutMs = traits.replyTimeoutMs } = options;
+  const link = new Link(transport, { clock, echo, replyTimeoutMs, spacingMs: traits.spacingMs ?? 0 });
+  try {
+    checkNumber("timeoutMs", timeoutMs, 1, 60_000);
+    checkNumber("replyTimeoutMs", replyTimeoutMs, 1, 60_000);
+    if (limits) checkInteger("limits.min", limits.min, INT32_MIN, INT32_MAX);
+    if (limits) checkInteger("limits.max", limits.max, limits.min, INT32_MAX);
+    const battery = options.battery && createBatteryGuard(options.battery);
+
+    const driver = await connectWithRetries(traits.name, () => connect(link), signal);
+    const supervisor = new Supervisor(driver, link, { name: traits.name, timeoutMs, battery });
+    // An earlier program may have died and left the motor running.
+    if (!(await supervisor.bringToRest("safe"))) {
+      throw await supervisor.halt({ code: "stop-unconfirmed", message: `The ${traits.name} does not stop.` });
+    }
+    if (battery) await supervisor.observe();
+    if (battery && !driver.abilities.voltage) {
+      throw new MotorError("unsupported", `The ${traits.name} cannot measure its supply. Leave out battery.`);
+    }
+    if (limits && !driver.abilities.position) {
+      throw new MotorError(
+        "unsupported",
+        `The ${traits.name} counts no steps. For limits, use openCarriage.`,
+      );
+    }
+    throwIfAborted(signal);
+    const motor = createSupervisedMotor(supervisor, traits, options);
+    supervisor.startPolling();
+    return motor;
+  } catch (error) {
+    await link.close();
+    throw error;
+  }
+}
+
+async function connectWithRetries(name: string, connect: () => Promise<Driver>, signal?: AbortSignal) {
+  for (let tries = 1; ; tries++) {
+    throwIfAborted(signal);
+    try {
+      return await connect();
+    } catch (cause) {
+      const lost = cause instanceof MotorError && cause.code === "link-lost";
+      if (!lost && !isTransient(cause)) throw cause;
+      if (!lost && tries < CONNECT_TRIES) continue;
+      const advice = "Check the port, its power, the baud rate, the address and the checksum settings.";
+      const message = `The ${name} does not answer. ${cause.message} ${advice}`;
+      throw new MotorError("open-failed", message, { cause, mayBeRunning: true });
+    }
+  }
+}

@@ -1,0 +1,278 @@
+import { INT32_MAX, INT32_MIN } from "../core/bytes.js";
+import { checkInteger, checkNumber } from "../core/check.js";
+import { sleep } from "../core/clock.js";
+import { MotorError, throwIfAborted } from "../core/error.js";
+import type { ControllerTraits, Reading, StopKind } from "./driver.js";
+import type { Intent } from "./intent.js";
+import type { Motor, MoveOptions, StepperOptions } from "./motor.js";
+import { POLL_MS, QUICK_POLL_MS, type Supervisor } from "./supervisor.js";
+
+const MAX_TRIES = 6;
+/** Far enough to be endless, and near enough that a distance between the two fits 32 bits. */
+const ENDLESS = { min: -(2 ** 30), max: 2 ** 30 - 1 };
+
+/** The commands of a `Motor`, checked and confirmed in the same way for every controller. */
+export function createSupervisedMotor(
+  supervisor: Supervisor,
+  { type, name }: ControllerTraits,
+  options: StepperOptions,
+): Motor {
+  const { driver, clock } = supervisor;
+  const { abilities } = driver;
+  const limits = options.limits ?? ENDLESS;
+  let closing: Promise<{ mayBeRunning: boolean }> | undefined;
+  /** Counts the calls that steer the motor, so that each can tell when a later one has taken over. */
+  let calls = 0;
+  let forgetRunSignal: (() => void) | undefined;
+
+  function takeOver(): number {
+    forgetRunSignal?.();
+    forgetRunSignal = undefined;
+    return ++calls;
+  }
+
+  function unsupported(what: string): MotorError {
+    return new MotorError("unsupported", `The ${name} cannot ${what}. See motor.abilities.`);
+  }
+
+  async function requireOpen(): Promise<void> {
+    if (supervisor.ended && supervisor.halted && !closing) throw await supervisor.halted;
+    if (supervisor.ended || closing) throw new MotorError("closed", "The motor is closed. Open it again.");
+  }
+
+  const mayDrive = (call: number) => call === calls && supervisor.enabled;
+
+  async function requireControl(call: number): Promise<void> {
+    if (mayDrive(call)) return;
+    if (supervisor.halted) throw await supervisor.halted;
+    if (call !== calls) throw new MotorError("interrupted", "A later command took over from this one.");
+    await requireOpen();
+    throw new MotorError("not-enabled", `The ${name} is in safe start. Call enable() first.`);
+  }
+
+  function requirePosition(): void {
+    if (supervisor.positionKnown) return;
+    throw new MotorError("position-unknown", `The ${name} does not know its position. Call setPosition().`);
+  }
+
+  function checkSpeed(speed: number): number {
+    return checkNumber(`The speed in ${abilities.speedUnit}`, speed, abilities.minSpeed, abilities.maxSpeed);
+  }
+
+  async function giveUp(what: string, failure?: MotorError): Promise<never> {
+    const message = `The ${name} did not ${what}.${failure ? ` ${failure.message}` : ""}`;
+    throw await supervisor.halt({ code: "command-failed", message, cause: failure });
+  }
+
+  async function rest(kind: StopKind): Promise<void> {
+    if (await supervisor.bringToRest(kind)) return;
+    throw await supervisor.halt({ code: "stop-unconfirmed", message: `The ${name} does not stop.` }, "now");
+  }
+
+  /** The check and the command share one turn on the link, so no stop can slip in between them. */
+  async function drive(call: number, intent: Intent, command: () => Promise<void>) {
+    const result = await supervisor.attempt(async () => {
+      if (!mayDrive(call)) return;
+      supervisor.intent = intent;
+      await command();
+    });
+    return "failure" in result ? result.failure : undefined;
+  }
+
+  /** Follows a move until the motor stands still, at the target or short of it. */
+  async function follow(call: number, target: number, speed: number, deadline: number, signal?: AbortSignal) {
+    let before: Reading | undefined;
+    for (;;) {
+      await requireControl(call);
+      const reading = await supervisor.observe();
+      await requireControl(call);
+      const remaining = Math.abs(target - reading.position!);
+      const stalled = before && !before.moving && before.position === reading.position;
+      if (signal?.aborted || (!reading.moving && (remaining === 0 || stalled))) return reading.position!;
+      if (clock.now() > deadline) await giveUp(`reach step ${target} in time`);
+      before = reading;
+      await sleep(clock, Math.min(POLL_MS, Math.max(QUICK_POLL_MS, (1000 * remaining) / speed)), signal);
+    }
+  }
+
+  async function moveTo(target: number, move: MoveOptions = {}): Promise<void> {
+    const { signal, timeoutMs } = move;
+    if (!driver.goTo) throw unsupported("go to a position");
+    checkInteger("The position in steps", target, INT32_MIN, INT32_MAX);
+    const speed = checkSpeed(move.speed ?? options.speed ?? Math.min(200, abilities.maxSpeed));
+    if (options.limits && (target < limits.min || target > limits.max)) {
+      const message = `Step ${target} is outside the travel limits, ${limits.min} to ${limits.max}.`;
+      throw new MotorError("travel-limit", message);
+    }
+    throwIfAborted(signal);
+    await requireControl(calls);
+    requirePosition();
+    const call = takeOver();
+    if (supervisor.intent.kind !== "still") await rest("ramp");
+    await requireControl(call);
+
+    let from = supervisor.intent.kind === "still" ? supervisor.intent.at! : supervisor.latest!.position!;
+    const seconds = Math.abs(target - from) / speed + speed / (abilities.acceleration ?? Infinity);
+    const deadline = clock.now() + (timeoutMs ?? 3000 * seconds + 10_000);
+    let failure: MotorError | undefined;
+    for (let tries = 0; from !== target && !signal?.aborted; tries++) {
+      if (tries === MAX_TRIES) await giveUp(`go to step ${target}`, failure);
+      const start = from;
+      const intent: Intent = { kind: "move", from, to: target, speed };
+      failure = await drive(call, intent, () => driver.goTo!(target, speed, start));
+      from = await follow(call, target, speed, deadline, signal);
+    }
+    if (signal?.aborted) {
+      await rest("ramp");
+      throw signal.reason;
+    }
+    supervisor.intent = { kind: "still", at: target };
+  }
+
+  async function run(speed: number, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
+    if (speed === 0) return stop("ramp");
+    checkSpeed(typeof speed === "number" ? Math.abs(speed) : speed);
+    throwIfAborted(signal);
+    await requireControl(calls);
+    if (options.limits) requirePosition();
+    const call = takeOver();
+    if (signal) {
+      // A failure has already become a halt event.
+      const onAbort = () => void stop("ramp").catch(() => {});
+      signal.addEventListener("abort", onAbort);
+      forgetRunSignal = () => signal.removeEventListener("abort", onAbort);
+      throwIfAborted(signal);
+    }
+    const before = supervisor.intent;
+    const sameWay = before.kind === "run" && before.speed * speed > 0;
+    if (!sameWay && before.kind !== "still") await rest("ramp");
+
+    const from = sameWay ? before.from : supervisor.latest?.position;
+    const to = speed > 0 ? limits.max : limits.min;
+    if (from !== undefined && (to - from) * speed <= 0) {
+      throw new MotorError(
+        "travel-limit",
+        `The motor is at its travel limit, step ${to}. Run the other way.`,
+      );
+    }
+    for (let tries = 1; ; tries++) {
+      const intent: Intent = { kind: "run", from, to, speed };
+      const failure = await drive(call, intent, async () => {
+        await driver.run(speed, to);
+        intent.started = true;
+      });
+      await supervisor.observe();
+      throwIfAborted(signal);
+      await requireControl(call);
+      if (!failure || supervisor.intent.kind !== "run") return;
+      if (tries === MAX_TRIES) await giveUp("take the speed", failure);
+    }
+  }
+
+  async function stop(kind: StopKind): Promise<void> {
+    takeOver();
+    if (kind !== "ramp") supervisor.enabled = false;
+    if (supervisor.ended || closing) await requireOpen();
+    await rest(kind);
+    // Once a halt is confirmed too, its event has been sent and the caller knows the cause.
+    await supervisor.halted;
+  }
+
+  async function enable(): Promise<void> {
+    await requireOpen();
+    if (supervisor.enabled) return;
+    const halted = supervisor.halted;
+    await halted;
+    const empty = supervisor.batteryCause();
+    if (empty) throw await supervisor.halt(empty);
+    if (supervisor.halted === halted) supervisor.halted = undefined;
+    const call = takeOver();
+    for (let tries = 1; ; tries++) {
+      const result = await supervisor.attempt(async () => {
+        if (call === calls && !supervisor.halted) await driver.enable();
+      });
+      const { faults } = await supervisor.observe();
+      if (supervisor.halted || call !== calls) await requireControl(call);
+      if ("value" in result && faults.length === 0) break;
+      if (tries === MAX_TRIES) {
+        if ("failure" in result && faults.length === 0) await giveUp("start", result.failure);
+        const message = `The ${name} will not start: it reports ${faults.join(", ")}.`;
+        throw await supervisor.halt({ code: "controller-fault", message });
+      }
+      await sleep(clock, QUICK_POLL_MS * tries);
+    }
+    supervisor.enabled = true;
+  }
+
+  async function setPosition(position: number): Promise<void> {
+    if (!driver.setPosition) throw unsupported("count steps");
+    checkInteger("The position in steps", position, INT32_MIN, INT32_MAX);
+    await requireOpen();
+    takeOver();
+    if (supervisor.intent.kind !== "still") await rest("ramp");
+    for (let tries = 1; ; tries++) {
+      const result = await supervisor.attempt(() => {
+        supervisor.intent = { kind: "still", at: undefined };
+        supervisor.positionKnown = false;
+        return driver.setPosition!(position);
+      });
+      const reading = await supervisor.observe();
+      if ("value" in result && reading.position === position && !reading.positionUncertain) break;
+      if (tries === MAX_TRIES)
+        await giveUp("take the position", "failure" in result ? result.failure : undefined);
+    }
+    if (supervisor.intent.kind === "still") supervisor.intent = { kind: "still", at: position };
+    supervisor.positionKnown = true;
+  }
+
+  async function trigger({ durationMs = 120 }: { durationMs?: number } = {}): Promise<void> {
+    if (!driver.trigger) throw unsupported("trigger a camera");
+    checkInteger("durationMs", durationMs, 1, 0xffffff);
+    await requireOpen();
+    // It takes no turn of its own, since a frame should not wait for a whole poll.
+    const confirmed = await driver.trigger(durationMs).catch(async (error: unknown) => {
+      await requireOpen();
+      throw error;
+    });
+    if (confirmed) return;
+    supervisor.warn({
+      code: "trigger-unconfirmed",
+      message: `The ${name} did not confirm a camera trigger.`,
+    });
+  }
+
+  async function close(): Promise<{ mayBeRunning: boolean }> {
+    takeOver();
+    options.signal?.removeEventListener("abort", motor.close);
+    supervisor.enabled = false;
+    let still = supervisor.intent.kind === "still";
+    if (supervisor.ended) still = (await supervisor.halted)?.mayBeRunning === false;
+    else still = await supervisor.bringToRest("safe").catch(() => still);
+    await supervisor.end();
+    return { mayBeRunning: !still };
+  }
+
+  const motor: Motor = {
+    controller: type,
+    abilities,
+    warnings: [...driver.warnings, ...supervisor.warned],
+    enable,
+    moveTo,
+    run,
+    stop: () => stop("ramp"),
+    disable: () => stop("safe"),
+    setPosition,
+    trigger,
+    async status() {
+      await requireOpen();
+      return supervisor.status(await supervisor.observe());
+    },
+    on: supervisor.events.on,
+    close() {
+      closing ??= close();
+      return closing;
+    },
+  };
+  options.signal?.addEventListener("abort", motor.close);
+  return motor;
+}

@@ -1,0 +1,4 @@
+export { createDecoder, decode, type NmxDecoder, type NmxEvent, type NmxReply } from "./decode.js";
+export { type NmxOptions, openNmx } from "./driver.js";
+export { encode, type NmxCodecOptions, type NmxCommand, type NmxQuery } from "./encode.js";
+export { runStatusNames } from "./tables.js";

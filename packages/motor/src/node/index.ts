@@ -1,0 +1,4 @@
+export type { OpenOptions } from "../transport/opening.js";
+export { listSerialPorts, openSerial, type SerialOptions, type SerialPortInfo } from "./serial.js";
+export { createShutdownSignal } from "./shutdown.js";
+export { openTcp } from "./tcp.js";

@@ -1,0 +1,36 @@
+import { once } from "node:events";
+import { Socket } from "node:net";
+import { checkInteger } from "../core/check.js";
+import { MotorError, messageOf } from "../core/error.js";
+import { awaitOpening, flushOrGiveUp, type OpenOptions } from "../transport/opening.js";
+import type { Transport } from "../transport/transport.js";
+import { streamTransport } from "./stream-transport.js";
+
+/** Connects to a serial bridge in raw mode, such as ser2net or an ESP-Link. Telnet mode would garble `FF` bytes. */
+export async function openTcp(
+  address: { host: string; port: number },
+  options: OpenOptions = {},
+): Promise<Transport> {
+  const { host } = address;
+  const port = checkInteger("port", address.port, 1, 65_535);
+  const socket = new Socket().setNoDelay(true);
+  const open = async () => {
+    try {
+      await once(socket.connect({ host, port }), "connect");
+    } catch (cause) {
+      const reason = (cause as { code?: string }).code ?? messageOf(cause);
+      const message = `${host}:${port} cannot be reached (${reason}). Check the address and that the bridge is on.`;
+      throw new MotorError("open-failed", message, { cause });
+    }
+  };
+  try {
+    await awaitOpening(`${host}:${port}`, options, open, () => {});
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
+  return streamTransport(socket, async () => {
+    await flushOrGiveUp(new Promise<void>((resolve) => socket.end(resolve)));
+    socket.destroy();
+  });
+}

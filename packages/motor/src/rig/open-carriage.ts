@@ -1,0 +1,124 @@
+import type { Motor, MotorOptions, MotorWarning } from "../control/motor.js";
+import { checkNumber } from "../core/check.js";
+import { type Clock, createSystemClock } from "../core/clock.js";
+import { createEmitter } from "../core/emitter.js";
+import { MotorError } from "../core/error.js";
+import { openGrbl } from "../grbl/driver.js";
+import { openNmx } from "../nmx/driver.js";
+import { openSmc } from "../smc/driver.js";
+import { openTic } from "../tic/driver.js";
+import type { Transport } from "../transport/transport.js";
+import type { Carriage, Turner } from "./carriage.js";
+import { createDcTurner } from "./dc-turner.js";
+import { moveRate, turnRates } from "./envelope.js";
+import { metresPerTurn, positionAfter, stepRates, stepsPerTurn, turnsAt, wiringSign } from "./mechanics.js";
+import type { Rig, StepperMotor } from "./rig.js";
+import { createStepperTurner } from "./stepper-turner.js";
+
+export interface CarriageOptions {
+  /** Where the carriage stands now, in metres. No controller knows that by itself. */
+  position: number;
+  /** Aborts the opening; later it stops and closes the motor. */
+  signal?: AbortSignal;
+  clock?: Clock;
+}
+
+/** Opens a rig's controller, standing still in safe start. Closes the transport if that fails. */
+export async function openCarriage(
+  transport: Transport,
+  rig: Rig,
+  options: CarriageOptions,
+): Promise<Carriage> {
+  const { position, signal, clock = createSystemClock() } = options;
+  const events = createEmitter<{ warning: MotorWarning }>();
+  const warn = (warning: MotorWarning) => events.emit("warning", warning);
+  let motor: Motor | undefined;
+  try {
+    const turns = turnsAt(rig, checkInsideTravel(rig, position));
+    motor = await openRigMotor(transport, rig, { clock, signal });
+    motor.on("warning", warn);
+    const model = rig.motor;
+    if (model.type === "stepper") checkAgainstController(rig, model, motor);
+    const turner = await (model.type === "dc"
+      ? createDcTurner(motor, { rig, model, turns, clock, warn })
+      : createStepperTurner(motor, { stepsPerTurn: wiringSign(rig) * stepsPerTurn(model), turns, clock }));
+    return { rig, motor, clock, ...inMetres(rig, turner), on: events.on, close: motor.close };
+  } catch (error) {
+    await Promise.allSettled([(motor ?? transport).close()]);
+    throw signal?.aborted ? signal.reason : error;
+  }
+}
+
+function inMetres(rig: Rig, turner: Turner): Pick<Carriage, "position" | "moveTo" | "run" | "stop"> {
+  const rates = turnRates(rig);
+  const position = () => {
+    const turns = turner.turns();
+    return turns === undefined ? undefined : positionAfter(rig, turns);
+  };
+  const rateFor = (speed: number) =>
+    Math.min(rates.peak, Math.abs(speed) / metresPerTurn(rig, position() ?? rig.travel.max));
+  return {
+    position,
+    async moveTo(target, { speed, signal } = {}) {
+      const turns = turnsAt(rig, checkInsideTravel(rig, target));
+      const rate =
+        speed === undefined
+          ? moveRate(rig, turns - (turner.turns() ?? turns), rates)
+          : rateFor(checkNumber("The speed in m/s", speed, 1e-12, Infinity));
+      await turner.moveTo(turns, rate, signal);
+    },
+    async run(speed) {
+      checkNumber("The speed in m/s", speed, -Infinity, Infinity);
+      await (speed === 0 ? turner.stop() : turner.run(Math.sign(speed) * rateFor(speed)));
+    },
+    stop: turner.stop,
+  };
+}
+
+function checkInsideTravel({ travel }: Rig, position: number): number {
+  checkNumber("The position in metres", position, -Infinity, Infinity);
+  if (position >= travel.min && position <= travel.max) return position;
+  const message = `${Number(position.toFixed(4))} m is outside the travel limits, ${travel.min} to ${travel.max} m.`;
+  throw new MotorError("travel-limit", message);
+}
+
+function openRigMotor(transport: Transport, rig: Rig, common: MotorOptions): Promise<Motor> {
+  const { controller, motor, battery, travel } = rig;
+  if (controller.type === "smc") return openSmc(transport, { ...common, ...controller, battery });
+  const model = motor as StepperMotor;
+  const ends = [travel.min, travel.max].map(
+    (end) => wiringSign(rig) * stepsPerTurn(model) * turnsAt(rig, end),
+  );
+  const limits = { min: Math.round(Math.min(...ends)), max: Math.round(Math.max(...ends)) };
+  const { acceleration } = stepRates(model);
+  const maxSpeed = turnRates(rig).max * stepsPerTurn(model);
+  switch (controller.type) {
+    case "tic":
+      return openTic(transport, { ...common, ...controller, battery, limits, acceleration });
+    case "nmx":
+      return openNmx(transport, { ...common, ...controller, battery, limits, acceleration, maxSpeed });
+    case "grbl":
+      return openGrbl(transport, { ...common, ...controller, limits });
+  }
+}
+
+/** A plan is only as good as the rig's figures, so those that the controller knows must agree. */
+function checkAgainstController(rig: Rig, model: StepperMotor, { abilities }: Motor): void {
+  const { microsteps = model.microsteps, maxSpeed, acceleration = Infinity } = abilities;
+  const mismatch = (message: string) => new MotorError("rig-mismatch", message, { mayBeRunning: false });
+  if (microsteps !== model.microsteps) {
+    throw mismatch(
+      `The controller is set to ${microsteps} microsteps and the rig says ${model.microsteps}, so every distance would be wrong. Change one of them.`,
+    );
+  }
+  const slack = 0.99;
+  const topSpeed = turnRates(rig).max * stepsPerTurn(model);
+  if (maxSpeed < slack * topSpeed) {
+    const rpm = Math.floor((600 * maxSpeed) / stepsPerTurn(model)) / 10;
+    throw mismatch(`The controller allows ${rpm} RPM. Raise its limit, or lower motor.maxRpm to that.`);
+  }
+  if (acceleration < (slack * 1000 * topSpeed) / model.rampMs) {
+    const rampMs = Math.ceil((1000 * topSpeed) / acceleration);
+    throw mismatch(`The controller ramps in ${rampMs} ms. Raise its acceleration, or motor.rampMs to that.`);
+  }
+}

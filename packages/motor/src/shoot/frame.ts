@@ -1,0 +1,78 @@
+import { type Clock, sleep } from "../core/clock.js";
+import { MotorError, messageOf, throwIfAborted } from "../core/error.js";
+import type { Carriage } from "../rig/carriage.js";
+import { shotMs } from "./demands.js";
+import type { ShootPlan } from "./plan.js";
+
+export interface Frame {
+  /** Counts from 0. */
+  index: number;
+  /** Epoch ms at which the camera was triggered. */
+  time: number;
+  /** How long after its planned time that was. */
+  lateMs: number;
+  /** Metres. */
+  position: number;
+  /** The supply, where the controller measures it. */
+  volts?: number;
+  /** What the camera returned. */
+  file?: string;
+}
+
+/** Takes one picture, and may return its file name. It should give up when `signal` aborts. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a camera that returns nothing must be assignable.
+export type Camera = (
+  frame: Frame,
+  options: { signal: AbortSignal },
+) => Promise<string | void> | string | void;
+
+interface FrameOptions {
+  index: number;
+  due: number;
+  volts: number | undefined;
+  camera?: Camera;
+  timeoutMs?: number;
+  signal: AbortSignal;
+}
+
+/** Triggers the camera, and resolves once the exposure is over, however soon the trigger returns. */
+export async function takeFrame(carriage: Carriage, plan: ShootPlan, options: FrameOptions): Promise<Frame> {
+  const { clock, motor, rig } = carriage;
+  const { index, due, volts, camera, signal, timeoutMs = 60_000 } = options;
+  const { exposureMs } = plan.request;
+  const position = carriage.position();
+  if (position === undefined)
+    throw new MotorError("position-unknown", "The controller has lost its position.");
+  const time = clock.now();
+  const frame: Frame = { index, time, lateMs: time - due, position, ...(volts !== undefined && { volts }) };
+
+  const { camera: settings } = rig;
+  const [file] = await Promise.all([
+    camera && callCamera(camera, frame, clock, shotMs(rig, exposureMs) + timeoutMs, signal),
+    settings.type === "controller" &&
+      motor.trigger({ durationMs: settings.bulb ? Math.round(exposureMs) : settings.pulseMs }),
+  ]);
+  await sleep(clock, time + shotMs(rig, exposureMs) - clock.now(), signal);
+  return typeof file === "string" ? { ...frame, file } : frame;
+}
+
+async function callCamera(camera: Camera, frame: Frame, clock: Clock, timeoutMs: number, outer: AbortSignal) {
+  const failed = (why: string, cause?: unknown) =>
+    new MotorError("camera-failed", `The camera failed at frame ${frame.index + 1}: ${why}`, { cause });
+  const call = new AbortController();
+  const onAbort = () => call.abort(outer.reason);
+  const timer = clock.setTimeout(() => call.abort(failed(`no answer came in ${timeoutMs} ms.`)), timeoutMs);
+  outer.addEventListener("abort", onAbort);
+  try {
+    const abandoned = new Promise<never>((_, reject) => {
+      call.signal.addEventListener("abort", () => reject(call.signal.reason));
+    });
+    return await Promise.race([abandoned, camera(frame, { signal: call.signal })]);
+  } catch (cause) {
+    throwIfAborted(call.signal);
+    throw failed(messageOf(cause), cause);
+  } finally {
+    clock.clearTimeout(timer);
+    outer.removeEventListener("abort", onAbort);
+  }
+}

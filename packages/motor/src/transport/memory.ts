@@ -1,0 +1,28 @@
+import { createEmitter, type Emitter } from "../core/emitter.js";
+import { MotorError } from "../core/error.js";
+import type { Transport, TransportEvents } from "./transport.js";
+
+/** Two transports joined in memory: what is written to one arrives at the other. */
+export function createTransportPair(): [Transport, Transport] {
+  const left = createEmitter<TransportEvents>();
+  const right = createEmitter<TransportEvents>();
+  let open = true;
+
+  const end = (near: Emitter<TransportEvents>, far: Emitter<TransportEvents>): Transport => ({
+    on: near.on,
+    async write(bytes) {
+      if (!open) throw new MotorError("closed", "The transport is closed.");
+      const copy = Uint8Array.from(bytes);
+      // A real port never answers inside the call to write.
+      await undefined;
+      far.emit("data", copy);
+    },
+    async close() {
+      if (!open) return;
+      open = false;
+      await undefined;
+      far.emit("close", undefined);
+    },
+  });
+  return [end(left, right), end(right, left)];
+}
