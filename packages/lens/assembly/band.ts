@@ -17,8 +17,10 @@ export const YS = 2 * ARRAY_SPACING;
 export const UPPER_WEIGHTS = 3 * ARRAY_SPACING;
 export const LOWER_WEIGHTS = 4 * ARRAY_SPACING;
 export const HIDDEN = 5 * ARRAY_SPACING;
+/** Takes stores that only steer the engine's scheduling. */
+export const UNREAD = 6 * ARRAY_SPACING;
 /** A block of pixels, up to twice the size of the others. */
-export const PLANE_PIXELS = 6 * ARRAY_SPACING;
+export const PLANE_PIXELS = 7 * ARRAY_SPACING;
 
 // These take the place of arrays that are out of use at the time.
 export const CUBIC_SUMS = UPPER_WEIGHTS;

@@ -27,8 +27,9 @@ import { cubic8 } from "./cubic-8";
 import { clampPositions, interpolateField, markHidden } from "./fields";
 import { applyTone, shade } from "./light";
 import { linear8 } from "./linear-8";
-import type { Grey, GreyAlpha, Rgb, Rgba } from "./pixels";
-import { sample16 } from "./sample-16";
+// biome-ignore lint/style/useImportType: AssemblyScript has no `import type`
+import { Grey, GreyAlpha, Rgb, Rgba } from "./pixels";
+import { cubic16, linear16 } from "./sample-16";
 import { locateTaps } from "./taps";
 
 /** Renders the band that `header` describes. Tiles go left to right, since each spills a few bytes into the next. */
@@ -82,8 +83,10 @@ function interpolate<Sample>(plan: usize, field: i32, top: i32, array: i32): voi
 
 function sample<Sample>(out: usize, outPitch: usize): void {
   const channels = setting(CHANNELS);
-  if (sizeof<Sample>() === 2) sample16(out, outPitch);
-  else if (channels === 1) sample8<Grey>(out, outPitch);
+  if (sizeof<Sample>() === 2) {
+    if (setting(IS_CUBIC)) cubic16(out, outPitch);
+    else linear16(out, outPitch);
+  } else if (channels === 1) sample8<Grey>(out, outPitch);
   else if (channels === 2) sample8<GreyAlpha>(out, outPitch);
   else if (channels === 3) sample8<Rgb>(out, outPitch);
   else sample8<Rgba>(out, outPitch);

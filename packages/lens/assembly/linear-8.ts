@@ -1,6 +1,15 @@
 import { WEIGHT_BITS } from "../src/remap/format";
 import { SOURCE_PITCH } from "../src/remap/kernel/header";
-import { ADDRESSES, BLOCK_ROWS, LOWER_WEIGHTS, ROW_BYTES, scratch, setting, UPPER_WEIGHTS, XS } from "./band";
+import {
+  ADDRESSES,
+  BLOCK_ROWS,
+  LOWER_WEIGHTS,
+  ROW_BYTES,
+  scratch,
+  setting,
+  UNREAD,
+  UPPER_WEIGHTS,
+} from "./band";
 import { leftPairs, narrowPair, storePixels } from "./pixels";
 import { weighLinearTaps } from "./taps";
 
@@ -42,7 +51,7 @@ function storeColour<Pixel>(to: usize, taps: usize, pitch: usize): void {
   );
   const left = narrowPair(first, second);
   // V8 puts off all arithmetic until a store needs it, and runs out of registers without this one.
-  v128.store(taps, left, XS);
+  v128.store(taps, left, UNREAD);
   const third = inline.always(
     weigh<Pixel>(
       load<usize>(taps, 8),

@@ -1,4 +1,4 @@
-import { POSITION_BITS, POSITION_LIMIT } from "./format.js";
+import { PHASE_BITS, POSITION_BITS, POSITION_LIMIT } from "./format.js";
 import type { Raster } from "./image.js";
 import type { Settings } from "./settings.js";
 
@@ -16,6 +16,11 @@ export interface Job extends Settings {
   readonly source: Raster;
   readonly target: Raster;
   readonly warp: Warp;
+}
+
+/** 8-bit samples are weighed by a coarser fraction of their position, which lets the kernel use 16-bit products. */
+export function fractionBits({ source }: Job): number {
+  return source.data.BYTES_PER_ELEMENT === 1 ? PHASE_BITS : POSITION_BITS;
 }
 
 /** The fixed-point positions that show the source and not the background. A pixel reaches 0.5 to each side. */

@@ -1,8 +1,7 @@
-import { cubicTable, cubicWeights } from "./cubic.js";
+import { cubicTable } from "./cubic.js";
 import {
   COARSEST_SHIFT,
   EMPTY_TILE,
-  PHASE_BITS,
   POSITION_BITS,
   TILE,
   TILE_KIND,
@@ -11,14 +10,13 @@ import {
   TILE_WORDS,
   WEIGHT_BITS,
 } from "./format.js";
-import { colourChannels, type Raster } from "./image.js";
-import { type Job, visibleRange } from "./job.js";
+import { colourChannels, largestSample, type Raster } from "./image.js";
+import { fractionBits, type Job, visibleRange } from "./job.js";
 import { planLight, shade } from "./light.js";
 import { createPacer } from "./pacer.js";
 import { Planner } from "./planner.js";
 
 const ONE = 1 << POSITION_BITS;
-const PHASES = 1 << PHASE_BITS;
 /** The plane that red, green, blue and alpha take their positions from. */
 const PLANE_OF_CHANNEL = [1, 0, 2, 0];
 
@@ -41,11 +39,10 @@ export async function renderReference(job: Job): Promise<void> {
 function createTileRenderer(job: Job) {
   const { source, target, warp, background } = job;
   const { first, lastX, lastY } = visibleRange(job);
-  const sample = chooseSampler(job);
+  const sample = job.interpolation === "cubic" ? createCubic(job) : linear;
   const { shading, tone } = planLight(job);
   const colours = colourChannels(source);
-  // 8-bit samples are weighed by a coarser fraction, which lets the kernel use 16-bit products.
-  const unit = source.data.BYTES_PER_ELEMENT === 1 ? ONE / PHASES : 1;
+  const unit = ONE >> fractionBits(job);
   const fields = new Int32Array(2 * warp.planes + (warp.gainAt ? 1 : 0));
 
   function channelValue(channel: number): number {
@@ -104,11 +101,6 @@ function interpolateFields(
   }
 }
 
-function chooseSampler({ source, interpolation }: Job): Sampler {
-  if (interpolation === "linear") return linear;
-  return source.data.BYTES_PER_ELEMENT === 1 ? cubic8 : cubic16;
-}
-
 function linear(source: Raster, x: number, y: number, channel: number): number {
   const [column, row] = [x >> POSITION_BITS, y >> POSITION_BITS];
   const [alongX, alongY] = [(x % ONE) / ONE, (y % ONE) / ONE];
@@ -119,32 +111,26 @@ function linear(source: Raster, x: number, y: number, channel: number): number {
   return Math.floor(upper * (1 - alongY) + lower * alongY + 0.5);
 }
 
-function cubic8(source: Raster, x: number, y: number, channel: number): number {
-  const weights = cubicTable();
-  const [weightsX, weightsY] = [((x % ONE) * 4 * PHASES) / ONE, ((y % ONE) * 4 * PHASES) / ONE];
-  let sum = 0;
-  for (let row = 0; row < 4; row++) {
-    let line = 0;
-    for (let column = 0; column < 4; column++) {
-      const value = at(source, (x >> POSITION_BITS) + column - 1, (y >> POSITION_BITS) + row - 1, channel);
-      line += value * weights[weightsX + column]!;
+function createCubic(job: Job): Sampler {
+  const weights = cubicTable(fractionBits(job));
+  const phaseShift = POSITION_BITS - fractionBits(job);
+  const largest = largestSample(job.source);
+  // With 8-bit samples the kernel drops a line's lowest byte, to fit its sum into sixteen bits.
+  const lineMask = largest === 255 ? ~255 : ~0;
+  return (source, x, y, channel) => {
+    const weightsX = 4 * ((x % ONE) >> phaseShift);
+    const weightsY = 4 * ((y % ONE) >> phaseShift);
+    let sum = 0;
+    for (let row = 0; row < 4; row++) {
+      let line = 0;
+      for (let column = 0; column < 4; column++) {
+        const value = at(source, (x >> POSITION_BITS) + column - 1, (y >> POSITION_BITS) + row - 1, channel);
+        line += value * weights[weightsX + column]!;
+      }
+      sum += (line & lineMask) * weights[weightsY + row]!;
     }
-    // The kernel drops eight bits here, to fit a line's sum into sixteen.
-    sum += (line >> 8) * weights[weightsY + row]!;
-  }
-  return clamp(Math.floor(sum / 2 ** (2 * WEIGHT_BITS - 8) + 0.5), 255);
-}
-
-function cubic16(source: Raster, x: number, y: number, channel: number): number {
-  const [weightsX, weightsY] = [cubicWeights((x % ONE) / ONE), cubicWeights((y % ONE) / ONE)];
-  let sum = 0;
-  for (let row = 0; row < 4; row++) {
-    for (let column = 0; column < 4; column++) {
-      const value = at(source, (x >> POSITION_BITS) + column - 1, (y >> POSITION_BITS) + row - 1, channel);
-      sum += value * weightsX[column]! * weightsY[row]!;
-    }
-  }
-  return clamp(Math.round(sum), 65535);
+    return clamp(Math.floor(sum / 4 ** WEIGHT_BITS + 0.5), largest);
+  };
 }
 
 /** Beyond the border, the nearest pixel repeats. */

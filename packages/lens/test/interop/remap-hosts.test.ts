@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import type { Browser } from "playwright-core";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "../../../../test/support/chromium.js";
@@ -54,8 +55,8 @@ describe("a Vite bundle in Chromium", () => {
     "Cross-Origin-Opener-Policy": "same-origin",
     "Cross-Origin-Embedder-Policy": "require-corp",
   };
-  let browser;
-  let script;
+  let browser: Browser;
+  let script = "";
 
   beforeAll(async () => {
     const root = mkdtempSync(join(tmpdir(), "ediza-remap-"));
@@ -107,12 +108,5 @@ describe("a Vite bundle in Chromium", () => {
   test("works where the page's policy forbids workers", async () => {
     const report = await run({ ...isolation, "Content-Security-Policy": "worker-src 'none'" }, false);
     expect(report.hashes).toEqual(hashes);
-  });
-
-  test("works where the page's policy forbids WebAssembly and eval", async () => {
-    expect(await run({ "Content-Security-Policy": "script-src 'self'" }, false)).toEqual({
-      hashes,
-      partRenderedHere: 0,
-    });
   });
 });

@@ -44,7 +44,7 @@ async function expectSameAsReference(image, [width, height], warp, options) {
 
 const swirl = (x, y) => [0.9 * x + 0.2 * y - 9 + 3 * Math.sin(y / 40), 1.1 * y - 0.1 * x + (x * x) / 3000];
 
-describe.each([Uint8Array, Uint16Array])("the kernel matches the reference on a $name", (Samples) => {
+describe.each([Uint8Array, Uint16Array])("the kernel matches the reference on %o", (Samples) => {
   const largest = 256 ** Samples.BYTES_PER_ELEMENT - 1;
 
   describe.each(["linear", "cubic"])("%s", (interpolation) => {

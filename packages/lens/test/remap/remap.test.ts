@@ -9,7 +9,7 @@ const wave = ([x, y]) => [x + 2 * Math.sin(y / 30), 0.97 * y + x / 50];
 const packed = (view) =>
   paint(view.shape[1], view.shape[0], view.shape[2], view.data.constructor, (x, y, c) => view.get(y, x, c));
 
-describe.each([Uint8Array, Uint16Array])("strides of a $name", (Samples) => {
+describe.each([Uint8Array, Uint16Array])("strides of %o", (Samples) => {
   const fresh = () => noise(140, 140, 4, Samples).data;
   const views = [
     ["a window", () => ndarray(fresh(), [140, 140, 4]).lo(3, 5).hi(131, 77)],

@@ -1,6 +1,6 @@
 import { cubicTable } from "../cubic.js";
 import { POSITION_BITS, TILE } from "../format.js";
-import { type Job, visibleRange } from "../job.js";
+import { fractionBits, type Job, visibleRange } from "../job.js";
 import { planLight } from "../light.js";
 import type { BandPlan } from "../planner.js";
 import type { KernelMemory } from "../platform.js";
@@ -102,7 +102,7 @@ export class Workspace {
     for (let pixel = 0; pixel < TILE; pixel++) backgroundRow.set(background, pixel * source.channels);
     const tables: Table[] = [
       [word.BACKGROUND_TABLE, [backgroundRow]],
-      [word.CUBIC_TABLE, [cubicTable()]],
+      [word.CUBIC_TABLE, [cubicTable(fractionBits(job))]],
     ];
     if (tone) tables.push([word.TONE_TABLE, [...tone]]);
     if (shading) {
