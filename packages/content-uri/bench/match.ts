@@ -1,9 +1,12 @@
 import { createRouter, UriMatcher } from "@ediza/content-uri";
 import FindMyWay from "find-my-way";
+import * as z from "zod";
 import { compare, flatten } from "./compare.js";
 
 const REPEATS = 200;
 const AUTHORITY = "com.example.outdoors";
+
+const id = z.coerce.number().int();
 
 const PATHS = [
   ...["tracks", "routes", "places", "photos", "devices", "layers", "shoots", "lenses"].flatMap((name) => [
@@ -53,6 +56,20 @@ export function benchMatching(): void {
     peer: digest(paths, (path) => {
       const { store, params } = peer.find("GET", path)!;
       return store.path.length + (params.id?.length ?? 0);
+    }),
+  });
+  const typed = createRouter(
+    AUTHORITY,
+    Object.fromEntries(PATHS.map((path) => [path, { path, params: path.includes(":id") ? { id } : {} }])),
+  );
+  compare({
+    ...shared,
+    target: undefined,
+    name: "Router, ids checked by zod on both sides",
+    ours: digest(uris, (uri) => (typed.match(uri)!.params as { id?: number }).id ?? 0),
+    peer: digest(paths, (path) => {
+      const { params } = peer.find("GET", path)!;
+      return params.id === undefined ? 0 : id.parse(params.id);
     }),
   });
   compare({

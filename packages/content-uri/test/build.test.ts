@@ -22,7 +22,8 @@ test.each([
   [from("mailto:a?b").appendPath("c"), "mailto:/c"],
 ])("UriBuilder gives %s", (builder, text) => expect(builder.build().toString()).toBe(text));
 
-test("an opaque part needs a scheme", () => {
+test("an opaque part needs a scheme, and a segment must be text", () => {
+  expectError(() => from().appendPath(undefined), "invalid-argument");
   expectError(() => from("").opaquePart("a").build(), "invalid-uri");
 });
 

@@ -98,8 +98,9 @@ function accept(routes: Route[], captured: Captured | null, misfits?: string[]):
     for (let index = 0; index < parameters.length; index++) {
       const { name, codec } = parameters[index]!;
       const text = valueAt(captured, parameters.length - 1 - index);
-      const value = codec === null || codec.rank === TEXT_RANK ? text : codec.read(text as string);
-      if (value instanceof Misfit) {
+      const isTyped = codec !== null && codec.rank !== TEXT_RANK;
+      const value = isTyped ? codec.read(text as string) : text;
+      if (isTyped && value instanceof Misfit) {
         misfits?.push(`${name} of route ${show(route.name)} is ${show(text)}: ${value.reason}`);
         continue nextRoute;
       }

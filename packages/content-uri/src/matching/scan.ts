@@ -34,7 +34,8 @@ export function segmentEnd(text: string, start: number): number {
 export function plainEnd(text: string, start: number): number {
   for (let at = start; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code === SLASH || code === QUESTION_MARK || code === HASH || code === PERCENT) return at;
+    if (code === QUESTION_MARK || (code <= SLASH && (code === SLASH || code === HASH || code === PERCENT)))
+      return at;
   }
   return text.length;
 }
@@ -48,11 +49,11 @@ export function spellingOf(literal: string): number[] | null {
   return /^[^%/?#]+$/.test(literal) ? literal.split("").map((character) => character.charCodeAt(0)) : null;
 }
 
-/** Whether the segment at `start` is exactly `spelling`. */
+/** Whether the segment at `start` is exactly `spelling`, whose first character the caller has compared. */
 export function spells(text: string, start: number, spelling: number[]): boolean {
   const { length } = spelling;
   if (start + length > text.length) return false;
-  for (let index = 0; index < length; index++)
+  for (let index = 1; index < length; index++)
     if (text.charCodeAt(start + index) !== spelling[index]) return false;
   return endsSegment(text, start + length);
 }

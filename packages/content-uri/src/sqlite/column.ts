@@ -108,7 +108,7 @@ export function toSql(column: Column, value: unknown): SqlValue {
       if (value instanceof Uint8Array) return new Uint8Array(value);
       break;
     case "json":
-      if (value !== null && value !== undefined) return toJson(column, value);
+      if (value !== undefined && !(value === null && column.nullable)) return toJson(column, value);
   }
   if (value === null && column.nullable) return null;
   throw new ContentUriError(

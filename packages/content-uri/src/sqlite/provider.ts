@@ -26,8 +26,10 @@ function setJournalMode(connection: Connection, mode: string): void {
   try {
     if (connection.get("PRAGMA journal_mode")![0] !== mode) connection.exec(`PRAGMA journal_mode = ${mode}`);
   } catch (error) {
-    // A read-only file still serves queries.
-    if (!(error instanceof ContentUriError && error.code === "read-only")) throw error;
+    // A read-only file still serves queries. A busy one is as safe in its old mode, and SQLite gives up at once when
+    // another process is making the same switch.
+    if (!(error instanceof ContentUriError && (error.code === "read-only" || error.code === "busy")))
+      throw error;
   }
 }
 

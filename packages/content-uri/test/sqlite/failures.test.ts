@@ -78,3 +78,11 @@ test("a file that is no database is refused untouched", () => {
   expectError(() => open({}, file), "corrupt", /not a SQLite database/);
   expect(readFileSync(file, "utf8")).toBe(text);
 });
+
+test("a file that another connection is reading opens in its old journal mode", () => {
+  const file = temporaryFile();
+  const { database } = openWithPoints(5, { journalMode: "delete" }, file);
+  database.exec("BEGIN");
+  database.prepare("SELECT * FROM points").all();
+  expect(open({ timeoutMs: 0 }, file).resolver.query(POINTS).count()).toBe(5);
+});

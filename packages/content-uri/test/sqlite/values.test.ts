@@ -88,3 +88,12 @@ test("a generator may reuse its row and its buffer", () => {
   resolver.bulkInsert(SAMPLES, rows());
   expect(pluck(resolver.query(SAMPLES), "blob").map((blob) => [...blob])).toEqual([[1], [2], [3]]);
 });
+
+test("a required JSON column holds null as JSON", () => {
+  const { resolver } = open({
+    tables: { samples: { columns: { json: "json" } } },
+    routes: { samples: "samples" },
+  });
+  resolver.insert(SAMPLES, { json: null });
+  expect(resolver.query(SAMPLES).toArray()).toEqual([{ id: 1, json: null }]);
+});
