@@ -88,7 +88,7 @@ export function createDecoder(options: DecoderOptions = {}): Decoder {
     },
     options,
   );
-  const splitter = new EpochSplitter((epoch) => builder.add(epoch));
+  const splitter = new EpochSplitter((epoch) => builder.add(epoch), options.clock !== undefined);
   const framer = createSentenceReader(
     {
       sentence(sentence) {

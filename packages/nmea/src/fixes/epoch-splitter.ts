@@ -4,6 +4,8 @@ import { Epoch, hasFix, type PositionSentence } from "./epoch.js";
 
 /** Old Garmins stamp GLL with the second in which they send it, which is one after the fix. */
 const GLL_LAG_MS = 1000;
+/** Some loggers write sentences out of order. One may trail its epoch by this many others. */
+const REORDER_WINDOW = 16;
 
 /**
  * Groups sentences into epochs. Only RMC, GGA and GLL start one: GSA and VTG have no time, and the times of
@@ -11,7 +13,9 @@ const GLL_LAG_MS = 1000;
  */
 export class EpochSplitter {
   private epoch = new Epoch();
-  private reported = false;
+  /** The epochs before the open one, oldest first. */
+  private readonly earlier: Epoch[] = [];
+  private sendsRmcAndGga = false;
   private gllLags = false;
   /** May belong to the next epoch, in a receiver that sends it first. */
   private latestGst: GstSentence | undefined;
@@ -19,8 +23,12 @@ export class EpochSplitter {
   private repeatedGga: GgaSentence | undefined;
   private readonly onEpoch: (epoch: Epoch) => void;
 
-  constructor(onEpoch: (epoch: Epoch) => void) {
+  private readonly live: boolean;
+
+  /** Unless the input is `live`, an epoch that lacks its usual RMC or GGA waits for it. */
+  constructor(onEpoch: (epoch: Epoch) => void, live: boolean) {
     this.onEpoch = onEpoch;
+    this.live = live;
   }
 
   add(sentence: Sentence): void {
@@ -48,28 +56,53 @@ export class EpochSplitter {
     }
   }
 
-  /** Reports the open epoch. It stays open, so that its late sentences make no second one. */
+  /** Reports every epoch. The last stays open, so that its late sentences make no second one. */
   flush(): void {
-    if (this.reported || !this.epoch.lead) return;
-    this.reported = true;
-    this.onEpoch(this.epoch);
+    for (const epoch of [...this.earlier, this.epoch]) this.report(epoch);
+  }
+
+  private report(epoch: Epoch): void {
+    if (epoch.reported || !epoch.lead) return;
+    epoch.reported = true;
+    this.onEpoch(epoch);
+  }
+
+  private reportEarlier(): void {
+    if (this.earlier.length > REORDER_WINDOW) this.report(this.earlier.shift()!);
+    const waits = this.sendsRmcAndGga && !this.live;
+    for (const epoch of this.earlier) {
+      if (epoch.reported) continue;
+      if (waits && !(epoch.RMC && epoch.GGA)) return;
+      this.report(epoch);
+    }
   }
 
   private addPosition(sentence: PositionSentence): void {
-    if (this.startsEpoch(sentence)) this.startEpoch(sentence);
+    if (!this.startsEpoch(sentence)) {
+      this.join(sentence);
+      return;
+    }
+    const { timeOfDayMs, type } = sentence;
+    const home = this.earlier.findLast((epoch) => epoch.timeOfDayMs === timeOfDayMs);
+    if (home && timeOfDayMs !== undefined && timeOfDayMs !== this.epoch.timeOfDayMs && !home[type])
+      home.put(sentence);
+    else {
+      this.startEpoch(sentence);
+      this.join(sentence);
+    }
+    this.reportEarlier();
+  }
+
+  private join(sentence: PositionSentence): void {
     const { epoch, latestGst } = this;
     epoch.timeOfDayMs ??= sentence.timeOfDayMs;
     if (latestGst && latestGst.timeOfDayMs === epoch.timeOfDayMs) {
       epoch.GST = latestGst;
       this.latestGst = undefined;
     }
-
-    const earlier = epoch[sentence.type];
-    if (earlier && hasFix(earlier)) {
-      if (sentence.type === "GGA") this.repeatedGga = sentence;
-    } else if (sentence.type === "RMC") epoch.RMC = sentence;
-    else if (sentence.type === "GGA") epoch.GGA = sentence;
-    else epoch.GLL = sentence;
+    const held = epoch[sentence.type];
+    if (!held || !hasFix(held)) epoch.put(sentence);
+    else if (sentence.type === "GGA") this.repeatedGga = sentence;
   }
 
   private startsEpoch(sentence: PositionSentence): boolean {
@@ -86,11 +119,11 @@ export class EpochSplitter {
   }
 
   private startEpoch({ timeOfDayMs }: PositionSentence): void {
-    const { epoch: ended, reported, repeatedGga } = this;
+    const { epoch: ended, repeatedGga } = this;
+    this.earlier.push(ended);
+    if (ended.RMC && ended.GGA) this.sendsRmcAndGga = true;
     this.epoch = new Epoch();
-    this.reported = false;
     this.repeatedGga = undefined;
     if (repeatedGga?.timeOfDayMs === timeOfDayMs) this.epoch.GGA = repeatedGga;
-    if (!reported) this.onEpoch(ended);
   }
 }

@@ -21,6 +21,13 @@ export class Epoch {
   VTG: VtgSentence | undefined;
   GST: GstSentence | undefined;
   ZDA: ZdaSentence | undefined;
+  reported = false;
+
+  put(sentence: PositionSentence): void {
+    if (sentence.type === "RMC") this.RMC = sentence;
+    else if (sentence.type === "GGA") this.GGA = sentence;
+    else this.GLL = sentence;
+  }
 
   /** The sentence whose position and verdict count. */
   get lead(): PositionSentence | undefined {
