@@ -12,7 +12,6 @@ export type LensErrorCode =
   | "size-mismatch"
   /** Rays and rotations need a focal length, and this lens has none. */
   | "focal-length-unknown"
-  | "fold-over"
   /** The target format cannot express this lens. */
   | "not-exportable"
   | "lens-not-found"

@@ -1,4 +1,5 @@
-import { BandMatrix, dot } from "./cholesky.js";
+import { BandMatrix } from "./band-matrix.js";
+import { dot } from "./vector.js";
 
 /**
  * The sums [J r]ᵀ [J r] of a small least-squares problem: one row and column for each unknown, and a last one

@@ -1,7 +1,7 @@
 import type { Lens } from "../model/lens.js";
 import { CENTRE, FOCAL, type FreeCamera, type Size, TERMS } from "./camera.js";
-import { dot } from "./cholesky.js";
 import { refuse, type Uncertainty } from "./result.js";
+import { dot } from "./vector.js";
 
 /** Variance of a weighted sum of the solved parameters; Infinity if they are undetermined. */
 export type VarianceOf = (weights: Float64Array) => number;

@@ -8,12 +8,14 @@ const FORMAT = "ediza-lens";
 const VERSION = 1;
 
 function createSchema() {
+  const word = <const Words extends readonly string[]>(words: Words) =>
+    z.string().trim().toLowerCase().pipe(z.enum(words));
   const terms = z.array(z.number());
-  const radius = z.union([z.number(), z.enum(["half-short-side", "half-long-side", "half-diagonal"])]);
+  const radius = z.union([z.number(), word(["half-short-side", "half-long-side", "half-diagonal"])]);
   return z.object({
     version: z.literal(VERSION),
     name: z.string().optional(),
-    model: z.enum(LENS_MODELS),
+    model: word(LENS_MODELS),
     width: z.number(),
     height: z.number(),
     fx: z.number().optional(),
@@ -22,8 +24,8 @@ function createSchema() {
     cy: z.number().optional(),
     coefficients: terms,
     radius: radius.optional(),
-    direction: z.enum(["distort", "undistort"]).optional(),
-    projection: z.enum(PROJECTIONS).optional(),
+    direction: word(["distort", "undistort"]).optional(),
+    projection: word(PROJECTIONS).optional(),
     rectify: z.boolean().optional(),
     tca: z.object({ radius, red: terms, blue: terms }).optional(),
     vignetting: z.object({ radius, coefficients: terms }).optional(),
@@ -32,11 +34,20 @@ function createSchema() {
 
 let schema: ReturnType<typeof createSchema> | undefined;
 
-export function isLensJson(document: Record<string, unknown>): boolean {
+/** Names in any letter case, with null for absent. */
+function tidyFields(document: Record<string, unknown>): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(document).map(([name, value]) => [name.toLowerCase(), value ?? undefined]),
+  );
+}
+
+export function isLensJson(fields: Record<string, unknown>): boolean {
+  const document = tidyFields(fields);
   return document.format === FORMAT || ("model" in document && "coefficients" in document);
 }
 
-export function fromLensJson(document: Record<string, unknown>): Lens {
+export function fromLensJson(fields: Record<string, unknown>): Lens {
+  const document = tidyFields(fields);
   if (typeof document.version === "number" && document.version > VERSION) {
     throw new LensError(
       "unsupported-version",

@@ -7,7 +7,7 @@ import {
   type LensEntry,
   type Table,
 } from "../lensfun/database.js";
-import { type FileContent, invalidFile, type ReadLimits, readText, readXml } from "./source.js";
+import { type FileContent, invalidFile, type ReadOptions, readText, readXml } from "./source.js";
 
 export const DISTORTION_TERMS = { poly3: ["k1"], poly5: ["k1", "k2"], ptlens: ["a", "b", "c"] };
 export const TCA_TERMS = ["vr", "cr", "br", "vb", "cb", "bb"];
@@ -27,12 +27,10 @@ const MAX_BYTES = 32 * 2 ** 20;
 /** A database for `findLens` from one or more Lensfun XML files. Of equal lenses, the earlier file's wins. */
 export function readLensfun(
   files: FileContent | readonly FileContent[],
-  options: { limits?: ReadLimits } = {},
+  options: ReadOptions = {},
 ): LensDatabase {
   const contents: readonly FileContent[] = Array.isArray(files) ? files : [files];
-  return toDatabase(
-    contents.map((content) => readXml(readText(content, options.limits?.maxBytes ?? MAX_BYTES))),
-  );
+  return toDatabase(contents.map((content) => readXml(readText(content, options, MAX_BYTES))));
 }
 
 export function toDatabase(roots: readonly XmlElement[]): LensDatabase {

@@ -7,13 +7,12 @@ import type { Lens } from "../model/lens.js";
 import { fromLensJson, isLensJson } from "./lens-json.js";
 import { toDatabase } from "./lensfun-reader.js";
 import { fromOpenCv, storageToDocument } from "./opencv-reader.js";
-import { type FileContent, invalidFile, type ReadLimits, readText, readXml } from "./source.js";
+import { type FileContent, invalidFile, type ReadOptions, readText, readXml } from "./source.js";
 
 /** A Lensfun file needs `width` and `height`, and takes the rest of a query; so does an OpenCV file with no size. */
-export interface ReadLensOptions extends Partial<LensQuery> {
+export interface ReadLensOptions extends Partial<LensQuery>, ReadOptions {
   /** For an OpenCV file that has four coefficients and does not name its model. */
   openCvModel?: "brown" | "fisheye";
-  limits?: ReadLimits;
 }
 
 const MAX_BYTES = 4 * 2 ** 20;
@@ -21,7 +20,7 @@ const MAX_YAML_DEPTH = 64;
 
 /** Reads lens.json, an OpenCV or ROS calibration (YAML, JSON or XML) or Lensfun XML, and finds the format itself. */
 export function readLens(content: FileContent, options: ReadLensOptions = {}): Lens {
-  const text = readText(content, options.limits?.maxBytes ?? MAX_BYTES);
+  const text = readText(content, options, MAX_BYTES);
   const openCv = { model: options.openCvModel, width: options.width, height: options.height };
   if (text === "") throw invalidFile("The lens file is empty.");
   try {
@@ -68,11 +67,13 @@ function parseJsonOrYaml(text: string): Record<string, unknown> {
   throw invalidFile("The file is no lens profile. Expected lens.json, an OpenCV calibration or Lensfun XML.");
 }
 
-/** Also reads OpenCV's JSON, whose "0." and comments strict JSON forbids. */
+/** Also reads OpenCV's JSON, whose "0." and comments strict JSON forbids, and text indented with tabs. */
 function parseYaml(text: string): unknown {
-  const isJson = text.startsWith("{");
-  let yaml = text.replace(/\r\n?/g, "\n").replace(/^%YAML.*\n/i, "\n");
-  if (isJson) yaml = yaml.replace(/^[ \t]*\/\/.*$/gm, "");
+  const yaml = text
+    .replace(/\r\n?/g, "\n")
+    .replace(/^%YAML.*|^[ \t]*\/\/.*/gim, "")
+    .replace(/^[ \t]+|\u00a0/gm, (blanks) => " ".repeat(blanks.length));
+  const isJson = yaml.trimStart().startsWith("{");
   checkDepth(yaml);
   try {
     const document = parseDocument(yaml, { uniqueKeys: false, logLevel: "silent" });

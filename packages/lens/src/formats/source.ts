@@ -9,7 +9,18 @@ export interface ReadLimits {
   maxBytes?: number;
 }
 
-export function readText(content: FileContent, maxBytes: number): string {
+export interface ReadOptions {
+  /** For a file in a legacy code page other than Windows-1252 that does not say so, such as `"windows-1251"`. */
+  encoding?: string;
+  limits?: ReadLimits;
+}
+
+export function readText(
+  content: FileContent,
+  { encoding, limits }: ReadOptions,
+  defaultMaxBytes: number,
+): string {
+  const maxBytes = limits?.maxBytes ?? defaultMaxBytes;
   const size = typeof content === "string" ? content.length : content?.byteLength;
   if (size === undefined) throw new LensError("invalid-argument", "Pass the file's bytes or text.");
   if (size > maxBytes) {
@@ -18,7 +29,7 @@ export function readText(content: FileContent, maxBytes: number): string {
       `The file has ${size} bytes, and the limit is ${maxBytes}. Raise limits.maxBytes if you trust it.`,
     );
   }
-  return withOwnErrors(() => decodeText(content)).trim();
+  return withOwnErrors(() => decodeText(content, { encoding })).trim();
 }
 
 export function readXml(text: string): XmlElement {

@@ -57,7 +57,7 @@ export interface LensOptions<Radius = RadiusUnit> {
   readonly direction?: "distort" | "undistort";
   /** For the Lensfun models and `polynomial`. Defaults to `"rectilinear"`. */
   readonly projection?: Projection;
-  /** Make the ideal picture rectilinear, where it would keep the lens's `projection`. */
+  /** Make the ideal picture rectilinear, where it would keep the lens's `projection`. OpenCV's models always do. */
   readonly rectify?: boolean;
   readonly tca?: ChromaticAberration<Radius>;
   readonly vignetting?: Vignetting<Radius>;
@@ -130,7 +130,7 @@ function radialFields(options: LensOptions): Partial<LensProfile> {
   const { model, radius, direction = "distort", projection = "rectilinear", rectify } = options;
   oneOf("direction", direction, model === "polynomial" ? ["distort", "undistort"] : ["distort"]);
   if (isOpenCvModel(model)) {
-    for (const field of ["radius", "projection", "rectify"] as const) {
+    for (const field of ["radius", "projection"] as const) {
       if (options[field] !== undefined) refuse(field, options[field], `left out, since ${model} fixes it`);
     }
     return {};

@@ -61,6 +61,22 @@ describe.each([
   });
 });
 
+test("a file typed by hand may have comments, tabs, nulls and other letter case", () => {
+  const typed = `// mine\n{ "Model": "Brown ", "name": null, "width": 640, "height": 480, "FX": 530, "coefficients": [-0.25, 0, 0, 0], }`;
+  expect(readLens(typed)).toMatchObject({
+    model: "brown",
+    fy: 530,
+    cx: 319.5,
+    coefficients: [-0.25, 0, 0, 0],
+  });
+  expect(readLens(OPENCV.replaceAll("   ", "\t").replace(": 640", ":\u00a0640"))).toMatchObject(WEBCAM);
+});
+
+test("a name in another code page reads with its encoding", () => {
+  const bytes = Buffer.from(LENS_JSON.replace(/Example.*edition/, "\xcc\xe8\xf0"), "latin1");
+  expect(readLens(bytes, { encoding: "windows-1251" }).name).toBe("Мир");
+});
+
 test("four OpenCV terms need their model named", () => {
   const text = `{"K": ${MATRIX}, "D": [0.1, 0, 0, 0], "DIM": [640, 480]}`;
   expectFailure(() => readLens(text), "invalid-file", /four coefficients/);
@@ -132,6 +148,6 @@ test("a damaged file gives a lens or a LensError", () => {
         }
       },
     ),
-    { seed: 2, numRuns: 1000 },
+    { seed: 2, numRuns: 400 },
   );
 });

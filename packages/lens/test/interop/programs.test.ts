@@ -204,3 +204,18 @@ test.each([
     aperture: near(known.FNumber),
   });
 });
+
+test.each(["jpg", "png", "tif", "webp"])(
+  "a lens named only in the XMP of a .%s file is read",
+  (extension) => {
+    const path = join(folder, `tagged.${extension}`);
+    execFileSync("/usr/bin/convert", ["-size", "8x8", "xc:gray", path]);
+    execFileSync(requirePeer("exiftool"), [
+      "-q",
+      "-XMP-aux:Lens=Löwe 14mm f/2.8",
+      "-EXIF:FocalLength=14",
+      path,
+    ]);
+    expect(readExif(readFileSync(path))).toEqual({ model: "Löwe 14mm f/2.8", focal: 14 });
+  },
+);

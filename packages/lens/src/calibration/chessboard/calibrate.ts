@@ -1,4 +1,5 @@
 import { LensError } from "../../error.js";
+import { checkModel, checkSize } from "../arguments.js";
 import {
   ASPECT,
   type CameraModel,
@@ -9,10 +10,11 @@ import {
   RADIAL,
   TANGENTIAL,
 } from "../camera.js";
-import { dot } from "../cholesky.js";
 import { transpose, type Vector3, vectorAt } from "../matrix3.js";
-import { type Calibration, checkModel, checkSize, reachOf, reachWarnings, refuse } from "../result.js";
+import { reachOf, reachWarnings } from "../reach.js";
+import { type Calibration, refuse } from "../result.js";
 import { describeUncertainty, requireKnownFocalLength } from "../uncertainty.js";
+import { dot } from "../vector.js";
 import { type Corner, POSE_UNKNOWNS, viewCost } from "./board-pose.js";
 import { type BoardFit, cameraEquations, firstFit, refine, toFit, type Views } from "./fit-boards.js";
 

@@ -1,9 +1,9 @@
 import { type CameraModel, FreeCamera, type Size } from "../camera.js";
-import { addScaled, dot } from "../cholesky.js";
 import { fromAxisAngle, multiply, vectorAt } from "../matrix3.js";
 import { NormalMatrix } from "../normal-matrix.js";
 import { refuse } from "../result.js";
-import { thin } from "../sightings.js";
+import { thin } from "../thin.js";
+import { addScaled, dot } from "../vector.js";
 import {
   type BoardPose,
   type Corner,

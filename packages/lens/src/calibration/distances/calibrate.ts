@@ -1,9 +1,11 @@
 import { LensError } from "../../error.js";
 import { createLens } from "../../model/lens.js";
-import { dot } from "../cholesky.js";
-import { type Calibration, checkSize, reachOf, reachWarnings, refuse } from "../result.js";
+import { checkSize } from "../arguments.js";
+import { reachOf, reachWarnings } from "../reach.js";
+import { type Calibration, refuse } from "../result.js";
 import { collectSightings, type PointTrack } from "../sightings.js";
 import { requireKnownCorners } from "../uncertainty.js";
+import { dot } from "../vector.js";
 import { choosePairs } from "./pairs.js";
 import { SpreadProblem } from "./spread.js";
 

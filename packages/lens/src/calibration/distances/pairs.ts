@@ -1,6 +1,7 @@
 import type { Size } from "../camera.js";
 import { refuse } from "../result.js";
-import { type Sightings, thin } from "../sightings.js";
+import type { Sightings } from "../sightings.js";
+import { thin } from "../thin.js";
 
 /** Two points in each frame that shows both, in pixels from the picture's centre: `[xa, ya, xb, yb, ...]`. */
 export type Pair = Float64Array;

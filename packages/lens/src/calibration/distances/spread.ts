@@ -1,6 +1,6 @@
-import { addScaled } from "../cholesky.js";
 import { median } from "../median.js";
 import { NormalMatrix } from "../normal-matrix.js";
+import { addScaled } from "../vector.js";
 import type { Pair } from "./pairs.js";
 
 const GRID_STEPS = [-0.2, -0.1, 0, 0.1, 0.2, 0.4];

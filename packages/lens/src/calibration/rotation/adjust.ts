@@ -1,8 +1,8 @@
 import type { Camera } from "../camera.js";
-import { addScaled, dot } from "../cholesky.js";
 import { fromAxisAngle, multiply, normalize, vectorAt } from "../matrix3.js";
 import type { NormalMatrix } from "../normal-matrix.js";
 import type { Sightings } from "../sightings.js";
+import { addScaled, dot } from "../vector.js";
 import { type Linearized, linearize, type PoseVector } from "./linearize.js";
 import { PoseSolver } from "./pose-solver.js";
 import { type Scene, squaredMisses } from "./scene.js";

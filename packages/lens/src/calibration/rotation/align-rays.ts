@@ -1,4 +1,3 @@
-import { dot } from "../cholesky.js";
 import {
   axesFrom,
   cross,
@@ -9,6 +8,7 @@ import {
   type Vector3,
   vectorAt,
 } from "../matrix3.js";
+import { dot } from "../vector.js";
 
 const REFINEMENTS = 3;
 // Steps of the R2 sequence, which spreads pairs of indices evenly and needs no random numbers.

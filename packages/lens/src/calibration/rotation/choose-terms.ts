@@ -1,5 +1,6 @@
 import { CENTRE, FOCAL, FreeCamera, RADIAL, TANGENTIAL, TERMS } from "../camera.js";
-import { FULL_REACH, reachOf, reachWarnings, refuse } from "../result.js";
+import { FULL_REACH, reachOf, reachWarnings } from "../reach.js";
+import { refuse } from "../result.js";
 import type { Sightings } from "../sightings.js";
 import { adjust, assess, type Fit, reduce } from "./adjust.js";
 import { findFirstScene } from "./first-scene.js";

@@ -1,7 +1,8 @@
 import { type CameraModel, FreeCamera, type Size } from "../camera.js";
 import { median } from "../median.js";
 import { refuse } from "../result.js";
-import { type Sightings, sharedSightings, thin } from "../sightings.js";
+import { type Sightings, sharedSightings } from "../sightings.js";
+import { thin } from "../thin.js";
 import { alignRays } from "./align-rays.js";
 
 /** The same points in two frames, as `[x, y, ...]`. */

@@ -1,7 +1,8 @@
 import type { Camera } from "../camera.js";
 import { identity, type Matrix3, normalize } from "../matrix3.js";
 import { median } from "../median.js";
-import { type Sightings, thin } from "../sightings.js";
+import type { Sightings } from "../sightings.js";
+import { thin } from "../thin.js";
 import { alignRays } from "./align-rays.js";
 import { searchTolerance } from "./first-lens.js";
 import type { Scene } from "./scene.js";

@@ -1,5 +1,6 @@
-import { addScaled, BandMatrix, dot } from "../cholesky.js";
+import { BandMatrix } from "../band-matrix.js";
 import type { Sightings } from "../sightings.js";
+import { addScaled, dot } from "../vector.js";
 import type { Linearized, PoseVector } from "./linearize.js";
 
 /** Tracks that span at most this many frames enter the preconditioner exactly. */
@@ -17,6 +18,8 @@ export class PoseSolver {
   private readonly compliance: Float64Array;
   private readonly preconditioner: BandMatrix;
   private readonly shifts: Float64Array;
+  /** Room for the forces on the sightings of one track. */
+  private readonly forces: Float64Array;
 
   constructor(
     private readonly sightings: Sightings,
@@ -25,6 +28,7 @@ export class PoseSolver {
   ) {
     this.compliance = this.invertTracks();
     this.shifts = new Float64Array(2 * sightings.trackCount);
+    this.forces = new Float64Array(6 * sightings.frameCount);
     let preconditioner = this.buildPreconditioner(BAND_FRAMES, 1e-9);
     if (!preconditioner.factor()) {
       preconditioner = this.buildPreconditioner(1, 1e-3);
@@ -40,7 +44,7 @@ export class PoseSolver {
     const noLoad = new Float64Array(load.tracks.length);
     const residual = this.holdAnchor(load.frames.slice());
     const goal = tolerance ** 2 * dot(residual, this.preconditioner.solve(residual.slice()));
-    addScaled(residual, this.torques(frames, load.tracks), -1);
+    addScaled(residual, this.holdAnchor(this.torques(frames, load.tracks)), -1);
     const direction = new Float64Array(size);
     let previous = Infinity;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -48,7 +52,7 @@ export class PoseSolver {
       const energy = dot(residual, eased);
       if (!(energy > goal)) break;
       for (let at = 0; at < size; at++) direction[at] = eased[at]! + (energy / previous) * direction[at]!;
-      const response = this.torques(direction, noLoad);
+      const response = this.holdAnchor(this.torques(direction, noLoad));
       const curvature = dot(direction, response);
       if (!(curvature > 0)) break;
       addScaled(frames, direction, energy / curvature);
@@ -63,9 +67,8 @@ export class PoseSolver {
   private torques(turns: Float64Array, trackLoads: Float64Array): Float64Array {
     const { trackCount, trackStart, frame } = this.sightings;
     const { levers, stiffness } = this.system;
-    const { compliance, shifts } = this;
+    const { compliance, shifts, forces } = this;
     const torques = new Float64Array(turns.length);
-    const forces = new Float64Array((2 * turns.length) / 3);
     for (let track = 0; track < trackCount; track++) {
       const ax = levers[6 * track]!;
       const ay = levers[6 * track + 1]!;
@@ -101,7 +104,7 @@ export class PoseSolver {
         torques[turn + 2]! += az * forceA + bz * forceB;
       }
     }
-    return this.holdAnchor(torques);
+    return torques;
   }
 
   private holdAnchor(frames: Float64Array): Float64Array {
@@ -138,9 +141,7 @@ export class PoseSolver {
       if (spanOf(track) <= bandFrames) widest = Math.max(widest, spanOf(track));
     }
     const matrix = new BandMatrix(3 * frameCount, 3 * widest - 1);
-    const scratch = new Float64Array(6 * frameCount);
-    for (let track = 0; track < trackCount; track++)
-      this.addTrack(matrix, track, spanOf(track) <= widest, scratch);
+    for (let track = 0; track < trackCount; track++) this.addTrack(matrix, track, spanOf(track) <= widest);
     for (let row = 0; row < matrix.size; row++) {
       const diagonal = matrix.rowStart(row) + row;
       matrix.values[diagonal] = matrix.values[diagonal]! * (1 + damping) + damping;
@@ -148,11 +149,10 @@ export class PoseSolver {
     return matrix;
   }
 
-  /** `forces` receives, for each sighting and axis of turn, the force along both tangents. */
-  private addTrack(matrix: BandMatrix, track: number, isShort: boolean, forces: Float64Array): void {
+  private addTrack(matrix: BandMatrix, track: number, isShort: boolean): void {
     const { trackStart, frame } = this.sightings;
     const { levers, stiffness } = this.system;
-    const { compliance, anchor } = this;
+    const { compliance, anchor, forces } = this;
     const { values } = matrix;
     const first = trackStart[track]!;
     for (let at = first; at < trackStart[track + 1]!; at++) {

@@ -1,5 +1,6 @@
 import { type CameraModel, type FreeCamera, RADIAL, type Size } from "../camera.js";
-import { type Calibration, FULL_REACH, refuse } from "../result.js";
+import { FULL_REACH } from "../reach.js";
+import { type Calibration, refuse } from "../result.js";
 import type { Sightings } from "../sightings.js";
 import { describeUncertainty, requireKnownCorners, requireKnownFocalLength } from "../uncertainty.js";
 import { type Fit, reduce } from "./adjust.js";

@@ -1,6 +1,6 @@
-import { dot } from "../cholesky.js";
 import type { Sightings } from "../sightings.js";
 import type { VarianceOf } from "../uncertainty.js";
+import { dot } from "../vector.js";
 import type { Reduced } from "./adjust.js";
 
 /**

@@ -25,43 +25,78 @@ const BLUNDER_RATIO = 16;
  * poor (blur), or one sighting is a blunder.
  */
 export function weigh(sightings: Sightings, misses: Float64Array, wasStill?: Uint8Array): Trust {
-  const { count, track, frame, trackCount, trackStart, inFrame } = sightings;
-  const values = new Float64Array(count);
-  let filled = 0;
-  for (let at = 0; at < count; at++) {
-    if (misses[at]! < Infinity && wasStill?.[track[at]!] !== 0) values[filled++] = misses[at]!;
-  }
-  const scale = Math.max(MIN_SCALE, median(values, filled) || 0);
+  const { track, trackCount, trackStart, inFrame } = sightings;
+  const scratch = new Float64Array(misses.length);
+  const scale = Math.max(
+    MIN_SCALE,
+    median(scratch, gatherRange(misses, 0, misses.length, track, wasStill, scratch)) || 0,
+  );
+  const scaleOf = (count: number, needed: number) =>
+    count >= needed ? Math.max(scale, median(scratch, count)) : Infinity;
+  const trackScales = new Float64Array(trackCount).map((_, index) =>
+    scaleOf(gatherRange(misses, trackStart[index]!, trackStart[index + 1]!, track, undefined, scratch), 2),
+  );
+  const still = Uint8Array.from(trackScales, (trackScale) =>
+    Number(trackScale <= MOVING_TRACK_RATIO * scale),
+  );
+  const frameScales = Float64Array.from(inFrame, (seen) =>
+    scaleOf(gatherFrame(misses, seen, track, still, scratch), 1),
+  );
+  return {
+    weights: toWeights(sightings, misses, scale, trackScales, frameScales),
+    scale,
+    frameScales,
+    still,
+  };
+}
 
-  const trackScales = new Float64Array(trackCount);
-  const still = new Uint8Array(trackCount);
-  for (let index = 0; index < trackCount; index++) {
-    filled = 0;
-    for (let at = trackStart[index]!; at < trackStart[index + 1]!; at++) {
-      if (misses[at]! < Infinity) values[filled++] = misses[at]!;
-    }
-    trackScales[index] = filled >= 2 ? Math.max(scale, median(values, filled)) : Infinity;
-    still[index] = Number(trackScales[index]! <= MOVING_TRACK_RATIO * scale);
+/** Copies the finite misses of still tracks to `out`, and counts them. */
+function gatherRange(
+  misses: Float64Array,
+  first: number,
+  end: number,
+  track: Int32Array,
+  still: Uint8Array | undefined,
+  out: Float64Array,
+): number {
+  let count = 0;
+  for (let at = first; at < end; at++) {
+    if (misses[at]! < Infinity && still?.[track[at]!] !== 0) out[count++] = misses[at]!;
   }
+  return count;
+}
 
-  const frameScales = new Float64Array(inFrame.length);
-  for (const [index, seen] of inFrame.entries()) {
-    filled = 0;
-    for (let at = 0; at < seen.length; at++)
-      if (still[track[seen[at]!]!]) values[filled++] = misses[seen[at]!]!;
-    frameScales[index] = filled > 0 ? Math.max(scale, median(values, filled)) : Infinity;
+function gatherFrame(
+  misses: Float64Array,
+  seen: Int32Array,
+  track: Int32Array,
+  still: Uint8Array,
+  out: Float64Array,
+): number {
+  let count = 0;
+  for (let index = 0; index < seen.length; index++) {
+    if (still[track[seen[index]!]!]) out[count++] = misses[seen[index]!]!;
   }
+  return count;
+}
 
-  // A rejected track or frame keeps a trace of weight, so that it follows the solution and can return.
-  const weights = values;
-  for (let at = 0; at < count; at++) {
+/** A rejected track or frame keeps a trace of weight, so that it follows the solution and can return. */
+function toWeights(
+  { track, frame }: Sightings,
+  misses: Float64Array,
+  scale: number,
+  trackScales: Float64Array,
+  frameScales: Float64Array,
+): Float64Array {
+  const weights = new Float64Array(misses.length);
+  for (let at = 0; at < misses.length; at++) {
     const trackScale = trackScales[track[at]!]!;
     const frameScale = frameScales[frame[at]!]!;
     const closeness = 1 - misses[at]! / (BLUNDER_RATIO * Math.max(trackScale, frameScale));
-    weights[at] =
-      closeness > 0 ? closeness * closeness * fade(trackScale / scale) * fade(frameScale / scale) : 0;
+    if (closeness > 0)
+      weights[at] = closeness * closeness * fade(trackScale / scale) * fade(frameScale / scale);
   }
-  return { weights, scale, frameScales, still };
+  return weights;
 }
 
 function fade(ratio: number): number {
