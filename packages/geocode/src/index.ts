@@ -1,1 +1,16 @@
-export {};
+export { GeocodeError, type GeocodeErrorCode } from "./error.js";
+export type {
+  Address,
+  Box,
+  Geocoder,
+  LookupOptions,
+  Place,
+  Position,
+  ReverseOptions,
+  SearchOptions,
+} from "./model.js";
+export { createGazetteer, type GazetteerEntry, type GazetteerOptions } from "./offline/gazetteer.js";
+export type { Clock } from "./online/clock.js";
+export { createNominatim, type NominatimOptions } from "./online/nominatim.js";
+export type { Fetch, ServerOptions } from "./online/options.js";
+export { createPhoton } from "./online/photon.js";

@@ -1,0 +1,1 @@
+export { loadCities } from "./offline/cities.js";

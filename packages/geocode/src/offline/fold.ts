@@ -1,0 +1,45 @@
+/** Letters that Unicode does not split into a base and an accent. */
+const LETTERS: Readonly<Record<string, string>> = {
+  ß: "ss",
+  ø: "o",
+  æ: "ae",
+  œ: "oe",
+  ł: "l",
+  đ: "d",
+  ð: "d",
+  þ: "th",
+  ı: "i",
+  ħ: "h",
+};
+const ABBREVIATIONS: Readonly<Record<string, string>> = {
+  st: "saint",
+  sankt: "saint",
+  ste: "sainte",
+  mt: "mount",
+  ft: "fort",
+};
+
+/** Text as it is compared: lower case, no accents or punctuation, one space between words. */
+export function fold(text: string): string {
+  const lower = text.toLowerCase();
+  const plain = /^[ -~]*$/.test(lower)
+    ? lower
+    : lower
+        .normalize("NFKD")
+        .replace(/\p{M}/gu, "")
+        .replace(/[ßøæœłđðþıħ]/g, (letter) => LETTERS[letter]!);
+  return plain
+    .replace(/['’‘ʻʼ`]/g, "")
+    .replace(/[^\p{L}\d]+/gu, " ")
+    .trim()
+    .replace(/\b(st|sankt|ste|mt|ft)(?= )/g, (word) => ABBREVIATIONS[word]!);
+}
+
+/** The folded forms of a name: Köln is typed as koln and as koeln. */
+export function spellings(name: string): string[] {
+  const expanded = name
+    .normalize()
+    .replace(/[äöüø]/gi, "$&e")
+    .replace(/å/gi, "aa");
+  return expanded === name ? [fold(name)] : [fold(name), fold(expanded)];
+}
