@@ -76,7 +76,7 @@ ${renderChart({
 </section>
 <section>
 <h2>Flicker</h2>
-<p>Each frame's brightness against the film's mean. A slow change of light is kept.</p>
+<p>Each frame's brightness against the film's mean. Slow changes are kept.</p>
 ${renderChart({
   label: "Brightness per frame, before and after",
   unit: "%",

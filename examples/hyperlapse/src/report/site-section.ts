@@ -18,7 +18,7 @@ function siteMap({ latitude, longitude }: ReportSite) {
   const centreX = clamp(longitude, 180 - halfWidth);
   const centreY = clamp(latitude, 90 - HALF_HEIGHT);
   const url = getMapUrl(MAP_SERVER.href, {
-    version: "1.3.0",
+    version: "1.1.1",
     layers: [MAP_LAYER],
     crs: "EPSG:4326",
     bbox: [centreX - halfWidth, centreY - HALF_HEIGHT, centreX + halfWidth, centreY + HALF_HEIGHT],
