@@ -1,9 +1,9 @@
-import { parseDocument } from "yaml";
 import { LensError } from "../error.js";
 import type { LensDatabase } from "../lensfun/database.js";
 import { findLens } from "../lensfun/find-lens.js";
 import type { LensQuery } from "../lensfun/query.js";
 import type { Lens } from "../model/lens.js";
+import { parseJsonOrYaml } from "./json-or-yaml.js";
 import { fromLensJson, isLensJson } from "./lens-json.js";
 import { toDatabase } from "./lensfun-reader.js";
 import { fromOpenCv, storageToDocument } from "./opencv-reader.js";
@@ -16,7 +16,6 @@ export interface ReadLensOptions extends Partial<LensQuery>, ReadOptions {
 }
 
 const MAX_BYTES = 4 * 2 ** 20;
-const MAX_YAML_DEPTH = 64;
 
 /** Reads lens.json, an OpenCV or ROS calibration (YAML, JSON or XML) or Lensfun XML, and finds the format itself. */
 export function readLens(content: FileContent, options: ReadLensOptions = {}): Lens {
@@ -25,7 +24,7 @@ export function readLens(content: FileContent, options: ReadLensOptions = {}): L
   if (text === "") throw invalidFile("The lens file is empty.");
   try {
     if (!text.startsWith("<")) {
-      const document = parseJsonOrYaml(text);
+      const document = parseJsonOrYaml(text, options.limits?.maxBytes);
       return isLensJson(document) ? fromLensJson(document) : fromOpenCv(document, openCv);
     }
     const root = readXml(text);
@@ -53,44 +52,4 @@ function chooseLens(database: LensDatabase, options: ReadLensOptions): Lens {
   if (others.length > 0) return findLens(database, { ...options, width, height });
   const cropFactor = options.cropFactor ?? only.cropFactor;
   return findLens({ ...database, cameras: [] }, { ...options, width, height, model: only.model, cropFactor });
-}
-
-function parseJsonOrYaml(text: string): Record<string, unknown> {
-  let document: unknown;
-  try {
-    document = JSON.parse(text);
-  } catch {
-    document = parseYaml(text);
-  }
-  if (typeof document === "object" && document !== null && !Array.isArray(document))
-    return document as Record<string, unknown>;
-  throw invalidFile("The file is no lens profile. Expected lens.json, an OpenCV calibration or Lensfun XML.");
-}
-
-/** Also reads OpenCV's JSON, whose "0." and comments strict JSON forbids, and text indented with tabs. */
-function parseYaml(text: string): unknown {
-  const yaml = text
-    .replace(/\r\n?/g, "\n")
-    .replace(/^%YAML.*|^[ \t]*\/\/.*/gim, "")
-    .replace(/^[ \t]+|\u00a0/gm, (blanks) => " ".repeat(blanks.length));
-  const isJson = yaml.trimStart().startsWith("{");
-  checkDepth(yaml);
-  try {
-    const document = parseDocument(yaml, { uniqueKeys: false, logLevel: "silent" });
-    if (document.errors[0]) throw document.errors[0];
-    return document.toJS();
-  } catch (cause) {
-    const detail = cause instanceof Error ? cause.message.split("\n")[0]!.replace(/:$/, "") : "";
-    throw invalidFile(`The lens file is not valid ${isJson ? "JSON" : "YAML"}: ${detail}.`, cause);
-  }
-}
-
-function checkDepth(yaml: string): void {
-  let depth = 0;
-  for (const character of yaml) {
-    if (character === "[" || character === "{") depth++;
-    else if (character === "]" || character === "}") depth = Math.max(0, depth - 1);
-    if (depth > MAX_YAML_DEPTH)
-      throw new LensError("limit-exceeded", `The lens file nests more than ${MAX_YAML_DEPTH} levels deep.`);
-  }
 }

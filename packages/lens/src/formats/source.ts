@@ -23,13 +23,17 @@ export function readText(
   const maxBytes = limits?.maxBytes ?? defaultMaxBytes;
   const size = typeof content === "string" ? content.length : content?.byteLength;
   if (size === undefined) throw new LensError("invalid-argument", "Pass the file's bytes or text.");
+  checkSize(size, maxBytes);
+  return withOwnErrors(() => decodeText(content, { encoding })).trim();
+}
+
+export function checkSize(size: number, maxBytes: number): void {
   if (size > maxBytes) {
     throw new LensError(
       "limit-exceeded",
       `The file has ${size} bytes, and the limit is ${maxBytes}. Raise limits.maxBytes if you trust it.`,
     );
   }
-  return withOwnErrors(() => decodeText(content, { encoding })).trim();
 }
 
 export function readXml(text: string): XmlElement {

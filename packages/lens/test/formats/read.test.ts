@@ -115,6 +115,8 @@ test.each(
     [LENSFUN.replace('"poly5"', '"acm"'), "invalid-file", /Weitwinkel.*"acm"/],
     [LENSFUN.replace('version="1"', 'version="3"'), "unsupported-version", /version 3/],
     [`a: ${"[".repeat(100_000)}`, "limit-exceeded", /64 levels/],
+    [`${"- ".repeat(100_000)}a`, "limit-exceeded", /64 levels/],
+    [`a: [${"1, ".repeat(400_000)}]`, "limit-exceeded", /limit is 1048576/],
     ["<a>".repeat(100_000), "limit-exceeded", /256/],
     [" ".repeat(5 * 2 ** 20), "limit-exceeded", /maxBytes/],
   ].map(([text, code, message]) => ({ text, code, message })),
