@@ -28,15 +28,21 @@ export function unreadable(text: string, problem: string): LocationError {
 
 /** Folds the marks that keyboards, word processors and web pages substitute for one another. */
 function normalize(text: string): string {
-  return text
-    .replace(/[º˚∘*]/g, "°")
-    .replace(/[′’‘´`ʹʼ]/g, "'")
-    .replace(/[″”“ʺ]|''/g, '"')
-    .normalize("NFKC")
-    .replace(/[−–—‐‒]/g, "-")
-    .replace(/[\u200e\u200f\ufeff()[\]]/g, " ")
-    .toLowerCase()
-    .replace(/(\d\s*m(?:in)?\s*[\d.,]+)s(?![a-z])/g, '$1"');
+  return (
+    text
+      .replace(/[º˚∘*]/g, "°")
+      .replace(/[′’‘´`ʹʼ]/g, "'")
+      .replace(/[″”“ʺ]|''/g, '"')
+      .normalize("NFKC")
+      .replace(/[−–—‐‒]/g, "-")
+      .replace(/[\u200e\u200f\ufeff()[\]]/g, " ")
+      .toLowerCase()
+      .replace(/(\d\s*m(?:in)?\s*[\d.,]+)s(?=[nsew]?(?![a-z]))/g, '$1"')
+      // Nautical notices write 33-30.6S. Only with a hemisphere can the hyphen not be a minus sign.
+      .replace(/\d+(?:-[\d.,]+){1,2}(?= ?[nsew])|(?<=[nsew] ?)\d+(?:-[\d.,]+){1,2}/g, (parts) =>
+        parts.replaceAll("-", ":"),
+      )
+  );
 }
 
 const TOKEN =

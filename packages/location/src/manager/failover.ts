@@ -33,7 +33,9 @@ export class Failover implements Feed {
   private readonly running = new Map<Slot, Health>();
   private current: Slot | undefined;
   private last: Reading | undefined;
+  private readonly announcements: { change: ProviderChange; standing: Reading | undefined }[] = [];
   private started = false;
+  private closed = false;
 
   constructor(hub: Hub, sink: FeedSink, request: CriteriaRequest) {
     this.hub = hub;
@@ -46,6 +48,7 @@ export class Failover implements Feed {
   }
 
   onReading(reading: Reading): void {
+    this.announce();
     const health = this.running.get(reading.slot);
     if (!health) return;
     const { trouble } = health;
@@ -55,6 +58,7 @@ export class Failover implements Feed {
   }
 
   update(change?: StatusChange): void {
+    if (this.closed) return;
     if (change && isDown(change.info)) this.running.get(change.slot)?.fail("unavailable");
     const previous = this.current;
     const wasRunning = new Map(this.running);
@@ -65,20 +69,24 @@ export class Failover implements Feed {
     this.started = true;
     const cause = started ? this.causeOfChange(previous, wasRunning) : "initial";
     const event = this.describe(cause, previous, selection);
-    const standing = current?.standing;
-    const announce = () => {
-      this.sink.change(event);
-      if (standing && standing.slot === this.current) this.offer(standing);
-    };
-    // The first announcement waits for the caller to add its listeners.
-    if (!started) this.hub.queue.post(announce);
+    this.announcements.push({ change: event, standing: current?.standing });
     if (current) this.run(current);
-    if (started) announce();
+    // The first announcement waits for the caller to add its listeners.
+    if (started) this.announce();
+    else this.hub.queue.post(() => this.announce());
   }
 
   close(): void {
+    this.closed = true;
     for (const slot of this.running.keys()) this.stop(slot);
     this.current = undefined;
+  }
+
+  private announce(): void {
+    for (const { change, standing } of this.announcements.splice(0)) {
+      this.sink.change(change);
+      if (standing && standing.slot === this.current) this.offer(standing);
+    }
   }
 
   private offer(reading: Reading): void {
@@ -135,7 +143,7 @@ export class Failover implements Feed {
     health = new Health(hub.clock, {
       silenceMs: () => (request.silenceMs ?? slot.silenceMs) + slot.intervalMs,
       recoveryMs: request.recoveryMs ?? DEFAULT_RECOVERY_MS,
-      onTimeout: () => hub.queue.batch(() => this.update()),
+      onTimeout: () => hub.queue.post(() => this.update()),
     });
     health.proven = slot.status === "available";
     this.running.set(slot, health);

@@ -80,11 +80,20 @@ export class Hub implements SlotHost {
     return shown && { fix: shown.fix, ageMs: Math.max(0, this.clock.now() - shown.receivedAt) };
   }
 
+  /** Whether a request may name this provider. Naming none is always right. */
+  serves(name: string | undefined): boolean {
+    return name === undefined || name === PASSIVE || name === FUSED || this.slots.has(name);
+  }
+
   slot(name: string): Slot {
     const slot = this.slots.get(name);
-    if (slot) return slot;
+    if (!slot) throw this.unknown(name);
+    return slot;
+  }
+
+  unknown(name: string): LocationError {
     const known = [...this.slots.keys()].map(show).join(", ") || "none";
-    throw new LocationError("unknown-provider", `No provider is named ${show(name)}. Registered: ${known}.`);
+    return new LocationError("unknown-provider", `No provider is named ${show(name)}. Registered: ${known}.`);
   }
 
   register(provider: Provider): void {
@@ -93,7 +102,7 @@ export class Hub implements SlotHost {
     const { name, silenceMs } = provider;
     checkFunction(`start of provider ${show(name)}`, provider.start);
     if (silenceMs !== undefined) checkPositive(`silenceMs of provider ${show(name)}`, silenceMs);
-    if (this.slots.has(name) || name === PASSIVE || name === FUSED) {
+    if (this.serves(name)) {
       throw new LocationError(
         "duplicate-provider",
         `The name ${show(name)} is taken. Give this provider another.`,

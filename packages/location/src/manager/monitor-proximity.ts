@@ -28,7 +28,9 @@ export function monitorProximity<Alert extends ProximityAlert>(
     },
   });
   const unsubscribes = [
-    hub.events.on("permission", () => listen(hub.permission === "fine" && monitor.size > 0)),
+    hub.events.on("permission", () =>
+      listen(hub.permission === "fine" && monitor.size > 0 && hub.serves(request.provider)),
+    ),
     hub.events.on("close", monitor.close),
   ];
   signal?.addEventListener("abort", monitor.close);

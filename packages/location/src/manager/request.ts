@@ -1,7 +1,7 @@
 import { checkAtLeast, checkChoice, checkFlag, checkObject, checkPositive, show } from "../check.js";
 import { LocationError } from "../error.js";
-import type { Criteria } from "../selection/criteria.js";
-import type { Ranking } from "../selection/rank.js";
+import { type Criteria, copyCriteria } from "../selection/criteria.js";
+import { RANKINGS, type Ranking } from "../selection/rank.js";
 import { FUSED } from "./hub.js";
 
 /**
@@ -73,6 +73,8 @@ export function checkRequest(request: LooseRequest): void {
   for (const name of ["minTimeMs", "minDistance", "recoveryMs", "intervalMs", "fastestIntervalMs"] as const) {
     checkAtLeast(name, request[name] ?? 0, 0);
   }
+  copyCriteria(request.criteria ?? {});
+  checkChoice("ranking", request.ranking ?? "accuracy", RANKINGS);
   checkPositive("silenceMs", request.silenceMs ?? 1);
   checkChoice("priority", request.priority ?? "balanced", [
     "high-accuracy",

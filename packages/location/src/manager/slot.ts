@@ -3,6 +3,7 @@ import { LocationError, sourceFailure } from "../error.js";
 import { cleanFix, type Fix, type ProviderFix } from "../fix.js";
 import type { Provider, ProviderContext } from "../providers/provider.js";
 import type { ProviderProperties } from "../selection/criteria.js";
+import type { TaskQueue } from "./task-queue.js";
 
 /** `idle` is not running, `starting` has given no fix yet, and `removed` comes once, in the last status event. */
 export type ProviderStatus = "idle" | "starting" | "available" | "unavailable" | "ended" | "removed";
@@ -23,6 +24,7 @@ export interface Reading {
 
 export interface SlotHost {
   readonly clock: Clock;
+  readonly queue: TaskQueue;
   readonly mayRun: boolean;
   onReading(reading: Reading): void;
   onStatus(slot: Slot): void;
@@ -161,8 +163,10 @@ export class Slot {
     const fix = Object.freeze({ ...clean, time: clean.time ?? receivedAt, provider: this.name });
     const reading = { slot: this, fix, receivedAt };
     this.last = reading;
-    this.setStatus("available");
-    this.host.onReading(reading);
+    this.host.queue.batch(() => {
+      this.setStatus("available");
+      this.host.onReading(reading);
+    });
   }
 
   private setStatus(status: ProviderStatus, error?: LocationError): void {

@@ -42,6 +42,7 @@ export function checkSubscribable(hub: Hub, request: LocationRequest): void {
   hub.checkOpen();
   checkRequest(request);
   hub.checkPermission("coarse", "Asking for a location");
+  if (!hub.serves(request.provider)) throw hub.unknown(request.provider!);
   if (request.signal?.aborted) throw request.signal.reason;
 }
 

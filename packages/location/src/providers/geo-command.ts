@@ -38,6 +38,8 @@ function fromSentence(command: string, sentence: string): Fix {
   }
   const [fix] = readFixes(sentence).fixes;
   if (!fix) throw badCommand(command, "holds no position. Give an RMC, GGA or GLL sentence with a fix.");
+  // A time of day with no date is of no use; the manager stamps the fix.
+  delete fix.timeOfDayMs;
   return fix;
 }
 
