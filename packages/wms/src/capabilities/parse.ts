@@ -1,9 +1,17 @@
 import { childText, findAttribute, findChild, findChildren, type XmlElement } from "@ediza/xml";
 import { WmsError } from "../error.js";
-import { throwIfException } from "../reply/exceptions.js";
-import { excerpt, isHtml, type ReadOptions, type ReplyInput, readText, readXml } from "../reply/read-xml.js";
+import { isExceptionReport, throwIfException } from "../reply/exceptions.js";
+import {
+  checkInput,
+  excerpt,
+  isHtml,
+  type ReadOptions,
+  type ReplyInput,
+  readText,
+} from "../reply/read-xml.js";
 import { withoutUndefined } from "../without-undefined.js";
-import { readLayers } from "./layers.js";
+import { readDocument } from "./document.js";
+import { resolveLayers } from "./inherit.js";
 import type { Capabilities, Operation, Service } from "./model.js";
 import { readKeywords, readUrl, texts, toPositive } from "./values.js";
 
@@ -16,7 +24,7 @@ function readService(service: XmlElement | undefined): Service {
   return withoutUndefined({
     title: childText(service, "Title") ?? "",
     abstract: childText(service, "Abstract"),
-    keywords: readKeywords(service),
+    keywords: readKeywords(findChild(service, "KeywordList")),
     url: readUrl(service),
     organization: childText(findChild(contact, "ContactPersonPrimary"), "ContactOrganization"),
     email: childText(contact, "ContactElectronicMailAddress"),
@@ -34,14 +42,18 @@ function readOperation(capability: XmlElement, name: string): Operation | undefi
   return withoutUndefined({ url: urls.find(Boolean), formats: texts(findChildren(operation, "Format")) });
 }
 
-function readRoot(input: ReplyInput, options: ReadOptions): XmlElement {
-  const text = readText(input, options, "invalid-capabilities");
-  throwIfException(text, options);
-  if (isHtml(text)) invalid(`This is a web page, not WMS capabilities. It says: ${excerpt(text)}`);
-  const root = readXml(text, options, "invalid-capabilities");
-  if (/^(?:WMS|WMT_MS)_Capabilities$/i.test(root.name)) return root;
+/** Tells an error in place of the document from its opening, so that a large one is not decoded twice. */
+function checkOpening(source: string | Uint8Array, options: ReadOptions): void {
+  const opening = readText(source.slice(0, 16_384), options, "invalid-capabilities");
+  if (isExceptionReport(opening))
+    throwIfException(readText(source, options, "invalid-capabilities"), options);
+  if (isHtml(opening)) invalid(`This is a web page, not WMS capabilities. It says: ${excerpt(opening)}`);
+}
+
+function checkRoot(root: XmlElement): void {
+  if (/^(?:WMS|WMT_MS)_Capabilities$/i.test(root.name)) return;
   const other = /opengis\.net\/(wmts|wfs|wcs)\b/.exec(Object.values(root.attributes).join(" "))?.[1];
-  return invalid(
+  invalid(
     other
       ? `These are the capabilities of a ${other.toUpperCase()}, not of a WMS. Look for the provider's WMS address.`
       : `The root element is <${root.name}>, but WMS capabilities start with <WMS_Capabilities> or <WMT_MS_Capabilities>.`,
@@ -55,7 +67,10 @@ function readRoot(input: ReplyInput, options: ReadOptions): XmlElement {
  * const { layers } = parseCapabilities(await response.arrayBuffer());
  */
 export function parseCapabilities(input: ReplyInput, options: ReadOptions = {}): Capabilities {
-  const root = readRoot(input, options);
+  const source = checkInput(input, options, "invalid-capabilities");
+  checkOpening(source, options);
+  const { root, declared } = readDocument(source, options);
+  checkRoot(root);
   const version = findAttribute(root, "version")?.trim() || (/^WMS/i.test(root.name) ? "1.3.0" : "1.1.1");
   const service = findChild(root, "Service");
   const capability =
@@ -76,6 +91,6 @@ export function parseCapabilities(input: ReplyInput, options: ReadOptions = {}):
       getFeatureInfo: readOperation(capability, "GetFeatureInfo"),
       getLegendGraphic: readOperation(capability, "GetLegendGraphic"),
     }),
-    ...readLayers(capability, Number.parseFloat(version) < 1.3 ? "1.1.1" : "1.3.0"),
+    ...resolveLayers(declared, Number.parseFloat(version) < 1.3 ? "1.1.1" : "1.3.0"),
   });
 }

@@ -10,7 +10,7 @@ const fold = (text: string) =>
 /** 0 for the same name; 1 or more for one too unlike to offer. */
 function unlikeness(wanted: string, alias: string): number {
   if (!wanted || !alias) return 1;
-  const edits = distance(wanted, alias) / (Math.max(wanted.length, alias.length) * 0.35 + 0.7);
+  const edits = distance(wanted, alias) / (Math.max(wanted.length, alias.length) * 0.3 + 0.7);
   return wanted.length > 2 && alias.includes(wanted) ? Math.min(edits, 0.9) : edits;
 }
 

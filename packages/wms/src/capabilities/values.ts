@@ -1,12 +1,11 @@
 import { childText, findAttribute, findChild, findChildren, type XmlElement } from "@ediza/xml";
 import type { Box } from "../types.js";
-import { withoutUndefined } from "../without-undefined.js";
 import type { Link } from "./model.js";
 
 export function toNumber(text: string | undefined): number | undefined {
-  if (!text?.trim()) return undefined;
+  if (!text) return undefined;
   // A server running in a continental locale writes a decimal comma.
-  const value = Number(text.replace(",", "."));
+  const value = Number(text) || (text.trim() ? Number(text.replace(",", ".")) : Number.NaN);
   return Number.isFinite(value) ? value : undefined;
 }
 
@@ -27,32 +26,32 @@ export function toBox(edges: (string | undefined)[]): Box | undefined {
 }
 
 export function texts(elements: readonly XmlElement[]): string[] {
-  return elements.map(({ text }) => text).filter(Boolean);
+  const all = elements.map(({ text }) => text);
+  return all.includes("") ? all.filter(Boolean) : all;
 }
 
-export function readKeywords(parent: XmlElement | undefined): string[] {
-  return texts(findChildren(findChild(parent, "KeywordList"), "Keyword"));
+export function readKeywords(list: XmlElement | undefined): string[] {
+  return texts(findChildren(list, "Keyword"));
 }
 
 export function readUrl(parent: XmlElement | undefined): string | undefined {
   const resource = findChild(parent, "OnlineResource");
-  return findAttribute(resource, "href")?.trim() || resource?.text || undefined;
+  return (
+    (resource?.attributes["xlink:href"] ?? findAttribute(resource, "href"))?.trim() ||
+    resource?.text ||
+    undefined
+  );
 }
 
-export function readLinks(parent: XmlElement, name: string): Link[] {
-  const links: Link[] = [];
-  for (const element of findChildren(parent, name)) {
-    const url = readUrl(element);
-    if (!url) continue;
-    const size = (attribute: string) => toPositive(findAttribute(element, attribute));
-    links.push(
-      withoutUndefined({
-        url,
-        format: childText(element, "Format"),
-        width: size("width"),
-        height: size("height"),
-      }),
-    );
+export function readLink(element: XmlElement | undefined): Link | undefined {
+  const url = readUrl(element);
+  if (!url) return undefined;
+  const link: Link = { url };
+  const format = childText(element, "Format");
+  if (format) link.format = format;
+  for (const side of ["width", "height"] as const) {
+    const pixels = toPositive(findAttribute(element, side));
+    if (pixels) link[side] = pixels;
   }
-  return links;
+  return link;
 }

@@ -19,9 +19,9 @@ export function resolveUrl(url: string, base: string | undefined): URL | undefin
   }
 }
 
-/** A URL for messages: its query may hold a key. */
+/** A URL for messages: its query may hold a key, and its start a password. */
 export function describeUrl(url: string): string {
-  return url.replace(/[?#].*/s, "");
+  return url.replace(/[?#].*/s, "").replace(/(^|\/\/)[^/]*@/, "$1");
 }
 
 function basic(credentials: string): Record<string, string> {

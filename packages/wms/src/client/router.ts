@@ -17,8 +17,13 @@ export interface Router {
   download(link: string, signal?: AbortSignal): Promise<Reply>;
 }
 
+/** A server that asks for fewer requests has been reached, and must not get more at another address. */
 function isUnreachable(error: unknown): boolean {
-  return error instanceof WmsError && ["network-error", "timeout", "http-error"].includes(error.code);
+  return (
+    error instanceof WmsError &&
+    error.status !== 429 &&
+    ["network-error", "timeout", "http-error"].includes(error.code)
+  );
 }
 
 export function createRouter(

@@ -4,7 +4,7 @@ import { withoutUndefined } from "../without-undefined.js";
 import { excerpt, type ReadOptions, type ReplyInput, readText, readXml } from "./read-xml.js";
 
 /** Only the first element counts, so a document that merely mentions a report is not taken for one. */
-function isExceptionReport(text: string): boolean {
+export function isExceptionReport(text: string): boolean {
   const opening = text.slice(0, 8192).replace(/<!--.*?(?:-->|$)/gs, "");
   const root = /<(?:[\w.-]+:)?([\w.-]+)/.exec(opening)?.[1] ?? "";
   return (

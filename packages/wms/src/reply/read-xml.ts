@@ -19,34 +19,44 @@ export interface ReadOptions {
 }
 
 export const DEFAULT_MAX_BYTES = 128 * 2 ** 20;
+export const DEFAULT_MAX_ELEMENTS = 4_000_000;
 
-function toWmsError(cause: unknown, code: WmsErrorCode): unknown {
-  if (!(cause instanceof XmlError)) return cause;
-  const overLimit = ["too-large", "too-deep", "entity-limit"].includes(cause.code);
-  return new WmsError(overLimit ? "limit-exceeded" : code, cause.message, { cause });
+/** Runs `read`, turning its `XmlError` into a `WmsError` with `code`, or `limit-exceeded`. */
+export function translateErrors<T>(code: WmsErrorCode, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    if (!(cause instanceof XmlError)) throw cause;
+    const overLimit = ["too-large", "too-deep", "entity-limit"].includes(cause.code);
+    throw new WmsError(overLimit ? "limit-exceeded" : code, cause.message, { cause });
+  }
 }
 
-export function readText(input: ReplyInput, options: ReadOptions, code: WmsErrorCode): string {
+/** The input in a form that can be sliced, once its size is checked. */
+export function checkInput(input: ReplyInput, options: ReadOptions, code: WmsErrorCode): string | Uint8Array {
   const maxBytes = options.limits?.maxBytes ?? DEFAULT_MAX_BYTES;
   const size = typeof input === "string" ? input.length : input?.byteLength;
   if (size === undefined) throw new WmsError(code, `Expected bytes or text, but got ${String(input)}.`);
   if (size > maxBytes) {
     throw new WmsError("limit-exceeded", `The reply has ${size} bytes, over limits.maxBytes (${maxBytes}).`);
   }
-  try {
-    return decodeText(input, { contentType: options.contentType });
-  } catch (cause) {
-    throw toWmsError(cause, code);
-  }
+  if (typeof input === "string") return input;
+  return ArrayBuffer.isView(input)
+    ? new Uint8Array(input.buffer, input.byteOffset, size)
+    : new Uint8Array(input);
+}
+
+export function readText(input: ReplyInput, options: ReadOptions, code: WmsErrorCode): string {
+  return translateErrors(code, () =>
+    decodeText(checkInput(input, options, code), { contentType: options.contentType }),
+  );
 }
 
 export function readXml(text: string, { limits }: ReadOptions, code: WmsErrorCode): XmlElement {
-  const { maxDepth, maxElements = 4_000_000 } = limits ?? {};
-  try {
-    return parseXml(text, { limits: { maxBytes: Infinity, maxDepth, maxElements } });
-  } catch (cause) {
-    throw toWmsError(cause, code);
-  }
+  const { maxDepth, maxElements = DEFAULT_MAX_ELEMENTS } = limits ?? {};
+  return translateErrors(code, () =>
+    parseXml(text, { limits: { maxBytes: Infinity, maxDepth, maxElements } }),
+  );
 }
 
 export function isHtml(text: string): boolean {

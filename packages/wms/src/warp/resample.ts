@@ -5,13 +5,21 @@ export type Interpolation = "linear" | "nearest";
 
 type Sampler = (column: number, row: number, index: number) => void;
 
-const words = ({ data }: Raster) => new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
+const words = ({ data }: Raster) => new Int32Array(data.buffer, data.byteOffset, data.length / 4);
 
 function nearestSampler(target: Raster, source: Raster): Sampler {
   const [to, from, { width }] = [words(target), words(source), source];
   return (column, row, index) => {
     to[index] = from[Math.round(row) * width + Math.round(column)]!;
   };
+}
+
+/** Blends four bytes at once, two to a multiplication. `share` of `to` runs from 0 to 256. */
+function blend(from: number, to: number, share: number): number {
+  const rest = 256 - share;
+  const even = Math.imul(from & 0xff00ff, rest) + Math.imul(to & 0xff00ff, share) + 0x800080;
+  const odd = Math.imul((from >>> 8) & 0xff00ff, rest) + Math.imul((to >>> 8) & 0xff00ff, share) + 0x800080;
+  return ((even >>> 8) & 0xff00ff) | (odd & ~0xff00ff);
 }
 
 function linearSampler(target: Raster, source: Raster): Sampler {
@@ -21,16 +29,18 @@ function linearSampler(target: Raster, source: Raster): Sampler {
     const x = Math.min(column | 0, width - 2);
     const y = Math.min(row | 0, height - 2);
     const at = y * width + x;
-    const word = fromWords[at]!;
-    // Most of a map is flat colour.
-    if (word === fromWords[at + 1] && word === fromWords[at + width] && word === fromWords[at + width + 1]) {
-      toWords[index] = word;
-      return;
-    }
     const u = column - x;
     const v = row - y;
     const a = at * 4;
     const c = a + width * 4;
+    const corner = from[a + 3];
+    if (corner === from[a + 7] && corner === from[c + 3] && corner === from[c + 7]) {
+      const across = (u * 256 + 0.5) | 0;
+      const upper = blend(fromWords[at]!, fromWords[at + 1]!, across);
+      const lower = blend(fromWords[at + width]!, fromWords[at + width + 1]!, across);
+      toWords[index] = blend(upper, lower, (v * 256 + 0.5) | 0);
+      return;
+    }
     // Weighting by alpha keeps the hidden colour of transparent pixels out of the edges.
     const weightA = (1 - u) * (1 - v) * from[a + 3]!;
     const weightB = u * (1 - v) * from[a + 7]!;
