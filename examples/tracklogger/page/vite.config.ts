@@ -1,0 +1,10 @@
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  base: "./",
+  build: {
+    outDir: "../dist/page",
+    emptyOutDir: true,
+    license: { fileName: "licenses.txt" },
+  },
+});
