@@ -14,6 +14,7 @@ export type {
   MotorWarning,
   MoveOptions,
   StepperOptions,
+  TriggerOptions,
 } from "./control/motor.js";
 export type { Clock } from "./core/clock.js";
 export { MotorError, type MotorErrorCode } from "./core/error.js";

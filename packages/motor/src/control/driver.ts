@@ -37,8 +37,8 @@ export interface Driver {
   /** Starts a move from standstill at `from`. */
   goTo?(target: number, speed: number, from: number): Promise<void>;
   setPosition?(position: number): Promise<void>;
-  /** Resolves to whether the controller confirmed it. */
-  trigger?(durationMs: number): Promise<boolean>;
+  /** `wait` lasts as long as the contact should stay closed. Resolves to whether the controller confirmed it. */
+  trigger?(durationMs: number, wait: () => Promise<void>): Promise<boolean>;
 }
 
 export interface ControllerTraits {

@@ -72,6 +72,13 @@ export interface MoveOptions {
   timeoutMs?: number;
 }
 
+export interface TriggerOptions {
+  /** The default is 120. */
+  durationMs?: number;
+  /** Rejects with the signal's reason. GRBL opens the contact at once; the NMX times it by itself. */
+  signal?: AbortSignal;
+}
+
 /** One axis of any controller. It is polled, kept alive and watched from `open…` until `close`. */
 export interface Motor {
   readonly controller: ControllerType;
@@ -90,8 +97,8 @@ export interface Motor {
   disable(): Promise<void>;
   /** Names the present place, in steps, without moving. */
   setPosition(position: number): Promise<void>;
-  /** Closes the camera contact for `durationMs` (default 120). */
-  trigger(options?: { durationMs?: number }): Promise<void>;
+  /** Closes the camera contact, and resolves when it has opened again. */
+  trigger(options?: TriggerOptions): Promise<void>;
   status(): Promise<MotorStatus>;
   on<Name extends keyof MotorEvents>(name: Name, listener: (event: MotorEvents[Name]) => void): () => void;
   /** Stops, returns to safe start and closes the transport. Never rejects. */

@@ -3,8 +3,8 @@ import { checkInteger, checkNumber } from "../core/check.js";
 import { sleep } from "../core/clock.js";
 import { MotorError, throwIfAborted } from "../core/error.js";
 import type { ControllerTraits, Reading, StopKind } from "./driver.js";
-import type { Intent } from "./intent.js";
-import type { Motor, MoveOptions, StepperOptions } from "./motor.js";
+import type { Intent } from "./judgement.js";
+import type { Motor, MoveOptions, StepperOptions, TriggerOptions } from "./motor.js";
 import { POLL_MS, QUICK_POLL_MS, type Supervisor } from "./supervisor.js";
 
 const MAX_TRIES = 6;
@@ -23,6 +23,9 @@ export function createSupervisedMotor(
   let closing: Promise<{ mayBeRunning: boolean }> | undefined;
   /** Counts the calls that steer the motor, so that each can tell when a later one has taken over. */
   let calls = 0;
+  /** Aborts on closing, so that no camera contact is left closed. */
+  const shutter = new AbortController();
+  let triggering: Promise<unknown> | undefined;
   let forgetRunSignal: (() => void) | undefined;
 
   function takeOver(): number {
@@ -36,17 +39,23 @@ export function createSupervisedMotor(
   }
 
   async function requireOpen(): Promise<void> {
-    if (supervisor.ended && supervisor.halted && !closing) throw await supervisor.halted;
-    if (supervisor.ended || closing) throw new MotorError("closed", "The motor is closed. Open it again.");
+    if (!closing) {
+      if (supervisor.ended) throw await supervisor.halted;
+      return;
+    }
+    const { mayBeRunning } = await closing;
+    if (!mayBeRunning) throwIfAborted(options.signal);
+    const message = mayBeRunning ? "The motor is closed, and may still be running." : "The motor is closed.";
+    throw new MotorError("closed", message, { mayBeRunning });
   }
 
   const mayDrive = (call: number) => call === calls && supervisor.enabled;
 
   async function requireControl(call: number): Promise<void> {
     if (mayDrive(call)) return;
+    await requireOpen();
     if (supervisor.halted) throw await supervisor.halted;
     if (call !== calls) throw new MotorError("interrupted", "A later command took over from this one.");
-    await requireOpen();
     throw new MotorError("not-enabled", `The ${name} is in safe start. Call enable() first.`);
   }
 
@@ -126,7 +135,7 @@ export function createSupervisedMotor(
       await rest("ramp");
       throw signal.reason;
     }
-    supervisor.intent = { kind: "still", at: target };
+    if (call === calls) supervisor.intent = { kind: "still", at: target };
   }
 
   async function run(speed: number, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
@@ -149,10 +158,12 @@ export function createSupervisedMotor(
 
     const from = sameWay ? before.from : supervisor.latest?.position;
     const to = speed > 0 ? limits.max : limits.min;
-    if (from !== undefined && (to - from) * speed <= 0) {
+    const here = supervisor.latest?.position;
+    if (here !== undefined && (to - here) * Math.sign(speed) <= supervisor.reach(speed)) {
+      if (sameWay) await rest("ramp");
       throw new MotorError(
         "travel-limit",
-        `The motor is at its travel limit, step ${to}. Run the other way.`,
+        `The motor is too near its travel limit, step ${to}, to run toward it.`,
       );
     }
     for (let tries = 1; ; tries++) {
@@ -225,15 +236,18 @@ export function createSupervisedMotor(
     supervisor.positionKnown = true;
   }
 
-  async function trigger({ durationMs = 120 }: { durationMs?: number } = {}): Promise<void> {
+  async function trigger({ durationMs = 120, signal }: TriggerOptions = {}): Promise<void> {
     if (!driver.trigger) throw unsupported("trigger a camera");
     checkInteger("durationMs", durationMs, 1, 0xffffff);
     await requireOpen();
+    throwIfAborted(signal);
     // It takes no turn of its own, since a frame should not wait for a whole poll.
-    const confirmed = await driver.trigger(durationMs).catch(async (error: unknown) => {
-      await requireOpen();
-      throw error;
-    });
+    const firing = driver.trigger(durationMs, () => sleep(clock, durationMs, signal, shutter.signal));
+    triggering = firing.catch(() => {});
+    await triggering;
+    await requireOpen();
+    throwIfAborted(signal);
+    const confirmed = await firing;
     if (confirmed) return;
     supervisor.warn({
       code: "trigger-unconfirmed",
@@ -245,7 +259,9 @@ export function createSupervisedMotor(
     takeOver();
     options.signal?.removeEventListener("abort", motor.close);
     supervisor.enabled = false;
-    let still = supervisor.intent.kind === "still";
+    let { still } = supervisor;
+    shutter.abort();
+    await triggering;
     if (supervisor.ended) still = (await supervisor.halted)?.mayBeRunning === false;
     else still = await supervisor.bringToRest("safe").catch(() => still);
     await supervisor.end();

@@ -1,25 +1,18 @@
 import { type Clock, sleep } from "../core/clock.js";
 import { createEmitter } from "../core/emitter.js";
-import { isTransient, MotorError, type MotorErrorCode, messageOf } from "../core/error.js";
+import { isTransient, MotorError, messageOf } from "../core/error.js";
 import { createQueue } from "../core/queue.js";
 import type { BatteryGuard } from "./battery-guard.js";
 import type { Driver, Reading, StopKind } from "./driver.js";
-import { describeDeparture, hasStalled, type Intent } from "./intent.js";
+import { type Cause, findConcern, type Intent, isSurprising } from "./judgement.js";
 import type { Link } from "./link.js";
 import type { MotorEvents, MotorStatus, MotorWarning } from "./motor.js";
-
-interface Cause {
-  code: MotorErrorCode;
-  message: string;
-  cause?: unknown;
-}
 
 export const POLL_MS = 250;
 /** Between readings while waiting for a ramp to end. */
 export const QUICK_POLL_MS = 20;
 const STOP_TIMEOUT_MS = 30_000;
 const MAX_REREADS = 4;
-const VOLTAGE_JUMP = 0.1;
 
 /** Polls a controller, holds each reading against the intent, and stops the motor when anything is wrong. */
 export class Supervisor {
@@ -42,6 +35,8 @@ export class Supervisor {
 
   private readonly exclusive = createQueue();
   private stopping = false;
+  /** Even a reading that could not be confirmed casts doubt on standstill. */
+  private seenMoving = false;
   private failingSince: number | undefined;
   private pollTimer: unknown;
 
@@ -52,6 +47,18 @@ export class Supervisor {
   ) {
     this.clock = link.clock;
     link.onBroken = (error) => void this.loseLink(error);
+  }
+
+  /** Standstill was confirmed, and nothing has been commanded or seen since. */
+  get still(): boolean {
+    return this.intent.kind === "still" && !this.seenMoving;
+  }
+
+  /** Steps before its bound at which the host must end a run. */
+  reach(speed: number): number {
+    if (!this.driver.overrunsBound) return 0;
+    const braking = speed ** 2 / (2 * (this.driver.abilities.acceleration ?? Infinity));
+    return (Math.abs(speed) * this.options.timeoutMs) / 1000 + braking;
   }
 
   startPolling(): void {
@@ -131,7 +138,7 @@ export class Supervisor {
   /** Stops the motor and keeps it stopped. Resolves to the error that tells why, and whether it may run. */
   halt(cause: Cause, kind: StopKind = "safe"): Promise<MotorError> {
     if (this.halted && (this.stopping || this.ended)) return this.halted;
-    const wasStill = this.intent.kind === "still" && cause.code !== "unexpected-motion";
+    const wasStill = this.still;
     this.enabled = false;
     this.stopping = true;
     this.halted = this.bringToRest(kind)
@@ -164,15 +171,12 @@ export class Supervisor {
   }
 
   private async readAndAct(): Promise<Reading> {
-    let reading = await this.driver.read();
-    let concern = this.concern(reading);
+    let { reading, concern } = await this.readOnce();
     // Noise seldom tells the same story twice.
-    for (let i = 0; i < MAX_REREADS && (concern || this.isSurprising(reading)); i++) {
+    for (let i = 0; i < MAX_REREADS && (concern || isSurprising(reading, this.latest)); i++) {
       const first = { reading, concern };
-      reading = await this.driver.read();
-      concern = this.concern(reading);
-      const confirmed = concern?.code === first.concern?.code;
-      if (confirmed && !this.isSurprising(reading, first.reading)) break;
+      ({ reading, concern } = await this.readOnce());
+      if (concern?.code === first.concern?.code && !isSurprising(reading, first.reading)) break;
     }
     this.failingSince = undefined;
     this.latest = reading;
@@ -181,27 +185,10 @@ export class Supervisor {
     return reading;
   }
 
-  private isSurprising(reading: Reading, before = this.latest): boolean {
-    if (!before) return true;
-    if (reading.positionUncertain !== before.positionUncertain) return true;
-    return Math.abs((reading.volts ?? 0) - (before.volts ?? 0)) > VOLTAGE_JUMP * (before.volts ?? 0);
-  }
-
-  private concern(reading: Reading): Cause | undefined {
-    const { name } = this.options;
-    if (reading.restarted) {
-      const message = `The ${name} restarted, so its position and settings are gone. Check its power.`;
-      return { code: "controller-restarted", message };
-    }
-    if (this.enabled && reading.faults.length > 0) {
-      return { code: "controller-fault", message: `The ${name} reports ${reading.faults.join(", ")}.` };
-    }
-    const departure = describeDeparture(this.intent, reading);
-    if (departure) {
-      return { code: "unexpected-motion", message: `The motor ${departure}. Check the cable for noise.` };
-    }
-    if (!hasStalled(this.intent, reading)) return undefined;
-    return { code: "command-failed", message: `The ${name} ended a run by itself.` };
+  private async readOnce() {
+    const reading = await this.driver.read();
+    this.seenMoving = reading.moving;
+    return { reading, concern: findConcern(reading, this.options.name, this.intent, this.enabled) };
   }
 
   private act(reading: Reading, concern: Cause | undefined): void {
@@ -217,10 +204,8 @@ export class Supervisor {
   private followRun({ position, moving }: Reading): void {
     const { intent, driver } = this;
     if (intent.kind !== "run" || position === undefined) return;
-    const speed = Math.abs(intent.speed);
-    const braking = speed ** 2 / (2 * (driver.abilities.acceleration ?? Infinity));
-    const reach = driver.overrunsBound ? (speed * this.options.timeoutMs) / 1000 + braking : 0;
-    if (Math.abs(intent.to - position) > reach || (moving && !driver.overrunsBound)) return;
+    if (Math.abs(intent.to - position) > this.reach(intent.speed) || (moving && !driver.overrunsBound))
+      return;
     this.warn({
       code: "travel-limit",
       message: `The motor stopped for its travel limit at step ${intent.to}.`,
@@ -254,7 +239,7 @@ export class Supervisor {
 
   private async loseLink({ message, cause }: { message: string; cause?: unknown }): Promise<MotorError> {
     if (this.ended) return this.endedError();
-    const mayBeRunning = this.intent.kind !== "still";
+    const mayBeRunning = !this.still;
     this.ended = true;
     this.enabled = false;
     const lost = `The link to the ${this.options.name} is lost. ${message}`;

@@ -16,17 +16,17 @@ export function createSystemClock(): Clock {
   };
 }
 
-/** Resolves after the delay, or at once when `signal` aborts. The caller looks at the signal. */
-export function sleep(clock: Clock, delayMs: number, signal?: AbortSignal): Promise<void> {
-  if (delayMs <= 0 || signal?.aborted) return Promise.resolve();
+/** Resolves after the delay, or at once when a signal aborts. The caller looks at the signals. */
+export function sleep(clock: Clock, delayMs: number, ...signals: (AbortSignal | undefined)[]): Promise<void> {
+  if (delayMs <= 0 || signals.some((signal) => signal?.aborted)) return Promise.resolve();
   return new Promise((resolve) => {
     const wake = () => {
       clock.clearTimeout(timer);
-      signal?.removeEventListener("abort", wake);
+      for (const signal of signals) signal?.removeEventListener("abort", wake);
       resolve();
     };
     // Node truncates a fractional delay, which would wake the caller early.
     const timer = clock.setTimeout(wake, Math.ceil(delayMs));
-    signal?.addEventListener("abort", wake);
+    for (const signal of signals) signal?.addEventListener("abort", wake);
   });
 }

@@ -73,8 +73,9 @@ export function createDecoder(): GrblDecoder {
     push(bytes) {
       const events: GrblEvent[] = [];
       for (const byte of bytes) {
-        if (byte !== 0x0a && byte !== 0x0d) {
-          if (line.length < MAX_LINE) line += String.fromCharCode(byte);
+        // The line ends at its last byte, so that nothing of one reply trails into the next.
+        if (byte !== 0x0a) {
+          if (byte !== 0x0d && line.length < MAX_LINE) line += String.fromCharCode(byte);
         } else if (line !== "") {
           const event = (line.length < MAX_LINE && parseLine(line, workOffset)) || {
             type: "unknown",

@@ -90,6 +90,8 @@ async function connect(link: Link, session: GrblSession, options: GrblOptions): 
   }
 
   function jog(to: number, speed: number) {
+    // A restart has zeroed the machine position, so the target would be somewhere else.
+    if (session.restarted) throw new MotorError("refused", "GRBL has restarted.");
     target = to;
     const feed = (60 * Math.abs(speed)) / stepsPerMm;
     return session.line({ type: "jog", machine: true, [axisName]: (to - origin) / stepsPerMm, feed });
@@ -195,12 +197,12 @@ async function connect(link: Link, session: GrblSession, options: GrblOptions): 
       target = position;
       if (session.alarm?.name === "resetInMotion") session.alarm = undefined;
     },
-    async trigger(durationMs) {
+    async trigger(_durationMs, wait) {
       if (last && isMoving(last.status)) {
         throw new MotorError("unsupported", "GRBL switches its pin only at standstill. Stop first.");
       }
       const closed = await setFlood(true);
-      await sleep(link.clock, durationMs);
+      await wait();
       return (await setFlood(false)) && closed;
     },
   };

@@ -82,11 +82,18 @@ async function connect(link: Link, options: NmxOptions): Promise<Driver> {
     if (restarted) return;
     const doubtful = flagMayBeLost;
     flagMayBeLost = true;
-    restarted = (await ask({ type: "getPowerCycled" })) !== 0;
+    const flag = await ask({ type: "getPowerCycled" });
+    restarted = flag === 1;
     // A restart also brings back the default max speed.
-    if (doubtful && !restarted)
+    if ((doubtful || flag > 1) && !restarted)
       restarted = (await readTwice(() => ask({ type: "getMaxSpeed" }))) !== maxSpeed;
     flagMayBeLost = false;
+  }
+
+  /** With no safe start, a restarted NMX would obey. */
+  async function refuseIfRestarted() {
+    await checkForRestart();
+    if (restarted) throw new MotorError("refused", "The NMX has restarted.");
   }
 
   /** In joystick mode this has no reply, so each poll sends it again. */
@@ -147,6 +154,7 @@ async function connect(link: Link, options: NmxOptions): Promise<Driver> {
     async run(speed) {
       await enter("joystick");
       const wasRunning = runSpeed !== 0;
+      if (!wasRunning) await refuseIfRestarted();
       runSpeed = speed;
       await sendSpeed(speed);
       if (wasRunning || (await ask({ type: "isMotorRunning" })) !== 0) return;
@@ -157,18 +165,19 @@ async function connect(link: Link, options: NmxOptions): Promise<Driver> {
     async goTo(target, speed, from) {
       // sendTo would run at max speed in quarter steps, whatever the microstep setting.
       await inMoveMode({ type: "setContinuousSpeed", value: speed });
+      await refuseIfRestarted();
       const steps = Math.min(MAX_U32, Math.abs(target - from));
       await askOnce({ type: "move", direction: target > from ? 1 : 0, steps });
     },
     setPosition: (value) => inMoveMode({ type: "setPosition", value }),
-    async trigger(durationMs) {
+    async trigger(durationMs, wait) {
       for (let tries = 0; triggerMs !== durationMs; tries++) {
         if (tries === 3) return false;
         const enabled = await askOnce({ type: "setCameraEnable", value: true });
         if (enabled && (await askOnce({ type: "setTriggerTime", value: durationMs }))) triggerMs = durationMs;
       }
       const confirmed = await askOnce({ type: "exposeNow" });
-      await sleep(clock, durationMs);
+      await wait();
       return confirmed;
     },
   };

@@ -26,7 +26,9 @@ export async function createDcTurner(
   let saturated = false;
   let halt: MotorError | undefined;
   let cruise: { rate: number; duty: number } | undefined;
+  let enabled = false;
   let calls = 0;
+  let limitTimer: unknown;
 
   const turns = () => reckoning.turnsAt(clock.now());
 
@@ -47,6 +49,7 @@ export async function createDcTurner(
   function stop(): Promise<void> {
     calls++;
     cruise = undefined;
+    clock.clearTimeout(limitTimer);
     return setDuty(0);
   }
 
@@ -64,28 +67,37 @@ export async function createDcTurner(
     throw halt ?? new MotorError("position-unknown", "The position is lost. Open the carriage again.");
   }
 
-  // A failure of these two calls has already become a halt event.
+  // A failure of either command has already become a halt event.
   function superviseCruise(): void {
+    clock.clearTimeout(limitTimer);
     if (!cruise) return;
-    if ((bound(cruise.rate) - turns()) * cruise.rate <= 0) {
+    const remainingMs = (1000 * (bound(cruise.rate) - turns())) / (sign * cruise.duty * volts * ratePerVolt);
+    if (remainingMs < 1) {
       warn({ code: "travel-limit", message: "The carriage stopped for its travel limit." });
       stop().catch(() => {});
-    } else if (Math.abs(dutyFor(cruise.rate) / cruise.duty - 1) > RETRIM) {
-      cruise.duty = dutyFor(cruise.rate);
-      setDuty(cruise.duty).catch(() => {});
+      return;
     }
+    // Replies may fail to come just when the limit does.
+    limitTimer = clock.setTimeout(superviseCruise, Math.min(remainingMs, 60_000));
+    if (Math.abs(dutyFor(cruise.rate) / cruise.duty - 1) <= RETRIM) return;
+    cruise.duty = dutyFor(cruise.rate);
+    setDuty(cruise.duty).catch(() => {});
   }
 
   motor.on("status", (status) => {
     volts = status.volts ?? volts;
     reckoning.sample(sign * (status.speed ?? 0) * volts * ratePerVolt, status.time);
-    if (!status.enabled) cruise = undefined;
-    else halt = undefined;
+    enabled = status.enabled;
+    if (enabled) halt = undefined;
+    else cruise = undefined;
     superviseCruise();
   });
   motor.on("halt", (error) => {
     halt = error;
-    lost ||= error.mayBeRunning === true;
+    lost ||= error.mayBeRunning === true || error.code === "controller-restarted";
+    enabled = false;
+    cruise = undefined;
+    superviseCruise();
   });
 
   return {
@@ -107,15 +119,16 @@ export async function createDcTurner(
       // A limit stored in the controller can hold the motor at a standstill without any error.
       const deadline = clock.now() + 3 * remainingMs() + 10_000;
       await setDuty(duty);
-      while (remainingMs() >= 1 && call === calls && !halt && !signal?.aborted && clock.now() < deadline) {
+      while (remainingMs() >= 1 && call === calls && enabled && !signal?.aborted && clock.now() < deadline) {
         await sleep(clock, Math.min(POLL_MS, remainingMs()), signal);
       }
-      if (halt) throw halt;
-      if (call !== calls) throw new MotorError("interrupted", "A later command took over from this one.");
+      if (call !== calls && !signal?.aborted && !halt)
+        throw new MotorError("interrupted", "A later command took over from this one.");
       const late = clock.now() >= deadline && remainingMs() >= 1;
       await stop();
       if (halt) throw halt;
       throwIfAborted(signal);
+      if (!enabled) throw new MotorError("interrupted", "The motor was disabled in mid-move.");
       if (!late) return;
       const message =
         "The motor runs far slower than asked. Check the speed limits stored in the controller.";
@@ -131,6 +144,7 @@ export async function createDcTurner(
       const duty = dutyFor(rate);
       await setDuty(duty);
       if (call === calls) cruise = { rate, duty };
+      superviseCruise();
     },
     stop,
   };

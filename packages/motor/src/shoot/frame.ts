@@ -19,12 +19,8 @@ export interface Frame {
   file?: string;
 }
 
-/** Takes one picture, and may return its file name. It should give up when `signal` aborts. */
-// biome-ignore lint/suspicious/noConfusingVoidType: a camera that returns nothing must be assignable.
-export type Camera = (
-  frame: Frame,
-  options: { signal: AbortSignal },
-) => Promise<string | void> | string | void;
+/** Takes one picture. A string that it returns or resolves to is the file's name. It should heed `signal`. */
+export type Camera = (frame: Frame, options: { signal: AbortSignal }) => unknown;
 
 interface FrameOptions {
   index: number;
@@ -37,7 +33,7 @@ interface FrameOptions {
 
 /** Triggers the camera, and resolves once the exposure is over, however soon the trigger returns. */
 export async function takeFrame(carriage: Carriage, plan: ShootPlan, options: FrameOptions): Promise<Frame> {
-  const { clock, motor, rig } = carriage;
+  const { clock, rig } = carriage;
   const { index, due, volts, camera, signal, timeoutMs = 60_000 } = options;
   const { exposureMs } = plan.request;
   const position = carriage.position();
@@ -46,14 +42,24 @@ export async function takeFrame(carriage: Carriage, plan: ShootPlan, options: Fr
   const time = clock.now();
   const frame: Frame = { index, time, lateMs: time - due, position, ...(volts !== undefined && { volts }) };
 
-  const { camera: settings } = rig;
-  const [file] = await Promise.all([
+  const [file, firedAt] = await Promise.all([
     camera && callCamera(camera, frame, clock, shotMs(rig, exposureMs) + timeoutMs, signal),
-    settings.type === "controller" &&
-      motor.trigger({ durationMs: settings.bulb ? Math.round(exposureMs) : settings.pulseMs }),
+    fireController(carriage, exposureMs, signal),
   ]);
-  await sleep(clock, time + shotMs(rig, exposureMs) - clock.now(), signal);
-  return typeof file === "string" ? { ...frame, file } : frame;
+  await sleep(clock, firedAt + shotMs(rig, exposureMs) - clock.now(), signal);
+  return { ...frame, time: firedAt, lateMs: firedAt - due, ...(typeof file === "string" && { file }) };
+}
+
+/** Resolves to when the contact closed, which is later than the call when the link is busy. */
+async function fireController(
+  { rig: { camera }, motor, clock }: Carriage,
+  exposureMs: number,
+  signal: AbortSignal,
+) {
+  if (camera.type !== "controller") return clock.now();
+  const durationMs = camera.bulb ? Math.round(exposureMs) : camera.pulseMs;
+  await motor.trigger({ durationMs, signal });
+  return clock.now() - durationMs;
 }
 
 async function callCamera(camera: Camera, frame: Frame, clock: Clock, timeoutMs: number, outer: AbortSignal) {
