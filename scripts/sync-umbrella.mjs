@@ -1,5 +1,6 @@
 // The root is an umbrella that installs from git. npm does not install the dependencies of its linked
 // workspaces there, so the root manifest repeats them, along with every entry point and command.
+// Every manifest with subpaths also gets `typesVersions`, for TypeScript settings that ignore `exports`.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -27,6 +28,27 @@ function thirdParty(field) {
   return ranges;
 }
 
+function typesVersions(exports = {}) {
+  const subpaths = Object.entries(exports).filter(([subpath, target]) => subpath !== "." && target.require);
+  const types = subpaths.map(([subpath, target]) => [subpath.slice(2), [target.require.types]]);
+  return types.length > 0 ? { "*": Object.fromEntries(types) } : {};
+}
+
+function update(folder, fields) {
+  const current = readManifest(folder);
+  const wanted = { ...current, ...fields };
+  for (const [field, value] of Object.entries(fields)) {
+    if (Object.keys(value).length === 0) delete wanted[field];
+  }
+  if (isDeepStrictEqual(current, wanted)) return;
+  if (process.argv.includes("--check")) {
+    console.error(`${join(folder, "package.json")} is out of step. Run \`npm run sync\`.`);
+    process.exitCode = 1;
+  } else {
+    writeFileSync(join(root, folder, "package.json"), `${JSON.stringify(wanted, null, 2)}\n`);
+  }
+}
+
 const dependencies = thirdParty("dependencies");
 const optionalDependencies = thirdParty("optionalDependencies");
 const peers = Object.entries(thirdParty("peerDependencies")).filter(
@@ -43,26 +65,16 @@ for (const { name, folder, manifest, entries } of workspaces) {
     `${folder}/{package.json,README.md,LICENSE}`,
     ...manifest.files.map((path) => `${folder}/${path}`),
   );
+  update(folder, { typesVersions: typesVersions(manifest.exports) });
 }
 
-const current = readManifest(".");
-const wanted = {
-  ...current,
+update(".", {
   bin,
   files,
   exports: { ...exports, "./package.json": "./package.json" },
+  typesVersions: typesVersions(exports),
   dependencies: sorted(dependencies),
   optionalDependencies: sorted(optionalDependencies),
   peerDependencies: sorted(Object.fromEntries(peers)),
   peerDependenciesMeta: sorted(Object.fromEntries(peers.map(([name]) => [name, { optional: true }]))),
-};
-for (const [field, value] of Object.entries(wanted)) {
-  if (typeof value === "object" && Object.keys(value).length === 0) delete wanted[field];
-}
-
-if (!process.argv.includes("--check")) {
-  writeFileSync(join(root, "package.json"), `${JSON.stringify(wanted, null, 2)}\n`);
-} else if (!isDeepStrictEqual(current, wanted)) {
-  console.error("The root package.json differs from the workspaces. Run `npm run sync`.");
-  process.exit(1);
-}
+});

@@ -54,6 +54,42 @@ export const firstCalls = {
     },
     expected: [[3.875, 2], 124],
   },
+  motor: {
+    use({ planShoot, defaultRig, framePosition }) {
+      const plan = planShoot(defaultRig, { frames: 301, intervalMs: 10_000, exposureMs: 1000, distance: 3 });
+      return Math.round(1000 * (framePosition(plan, 100) - framePosition(plan, 0)));
+    },
+    expected: 1000,
+  },
+  stabilize: {
+    use({ createTracker }) {
+      const [width, height] = [240, 160];
+      const tile = (x, y) => ((x >> 3) * 7919 + (y >> 3) * 104729 + 13) ** 2 % 251;
+      const tracker = createTracker({ width, height });
+      for (const shift of [0, 3]) {
+        const data = Uint8Array.from({ length: width * height }, (_, at) =>
+          tile((at % width) + shift, at / width),
+        );
+        tracker.add({ data, shape: [height, width, 1], stride: [width, 1, 1], offset: 0 });
+      }
+      const moves = tracker.close().tracks.map(({ points }) => points[2] - points[0]);
+      return Math.round(moves.sort((a, b) => a - b)[moves.length >> 1]);
+    },
+    expected: -3,
+  },
+  geocode: {
+    async use({ createGazetteer }) {
+      const [place] = await createGazetteer([{ name: "Zürich", latitude: 47.37, longitude: 8.54 }]).search(
+        "zurich",
+      );
+      return place.name;
+    },
+    expected: "Zürich",
+  },
+  "lensfun-data": {
+    use: ({ database }) => database.cameras.find(({ model }) => model === "Canon EOS 5D Mark III").cropFactor,
+    expected: 1,
+  },
   xml: { use: ({ parseXml, childText }) => childText(parseXml("<a><b>&#228;</b></a>"), "b"), expected: "ä" },
   nmea: {
     use: ({ decodeSentence }) =>
