@@ -5,6 +5,8 @@ export interface Track {
   firstFrame: number;
   /** `[x, y, x, y, ...]` in pixels of the full frame, from `firstFrame` on. NaN where it was not seen. */
   points: ArrayLike<number>;
+  /** The error to expect of each place, in pixels of the full frame. Faint texture has more. Defaults to none. */
+  noise?: number;
 }
 
 /** A frame's mean linear light in coarse cells: red, green and blue from 0 to 65535, row by row. */

@@ -9,7 +9,7 @@ import { neutralTone } from "./light/tone.js";
 import { IDENTITY } from "./math/rotation.js";
 import { mean, median } from "./math/statistics.js";
 import { type CameraOptions, solveCamera } from "./motion/camera.js";
-import { adjustPath } from "./motion/camera-path.js";
+import { adjustPath, chainPath } from "./motion/camera-path.js";
 import { checkSize, type Size } from "./picture.js";
 import { brightnessOf, driftOf, pointsToShow } from "./review.js";
 import type { FrameFlag, FrameSolution, Solution } from "./solution.js";
@@ -44,7 +44,8 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
   const { lens, sightlines, walks } = camera;
   const viewer = { lens, keepDistortion: options.keepDistortion ?? (isTooWide(lens) ? 1 : 0) };
 
-  const chained = runsOf(camera.path);
+  const chain = chainPath(sightlines, camera.still.tracks);
+  const chained = runsOf(chain);
   const { mode, reason }: ModeChoice =
     (options.mode ?? "auto") === "auto"
       ? chooseMode({
@@ -56,8 +57,8 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
         })
       : { mode: options.mode as Mode, reason: "This mode was asked for." };
   const { path, held } = walks
-    ? { path: camera.path, held: camera.still.tracks }
-    : adjustPath(sightlines, camera.still.tracks, camera.path);
+    ? { path: chain, held: camera.still.tracks }
+    : adjustPath(sightlines, camera.still.tracks, chain);
   const framing = frameFilm(viewer, path, { mode, aspect, maxZoom, smoothingFrames });
   const { crop, output } = toWholePixels(framing.crop, footage);
   const tones =

@@ -1,10 +1,10 @@
 import type { CropArea } from "@ediza/lens";
-import { between, IDENTITY, type Matrix } from "../math/rotation.js";
+import { angleBetween, between, IDENTITY, type Matrix } from "../math/rotation.js";
 import { quantile } from "../math/statistics.js";
 import type { CameraPath } from "../motion/camera-path.js";
 import { fills, largestCrop, shrink, type Viewer } from "./crop.js";
 import type { Mode } from "./mode.js";
-import { angleBetween, lockedViews, pullBack, type Run, relax, smoothViews } from "./views.js";
+import { lockedViews, pullBack, type Run, relax, smoothViews } from "./views.js";
 
 export interface FrameView {
   /** Turns a ray of the film's view into the frame's ray. */

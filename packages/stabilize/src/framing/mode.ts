@@ -1,7 +1,7 @@
 import type { Lens } from "@ediza/lens";
-import { between, toTurn } from "../math/rotation.js";
+import { angleBetween, between, toTurn } from "../math/rotation.js";
 import { mean } from "../math/statistics.js";
-import { angleBetween, lockedViews, type Run, smoothViews } from "./views.js";
+import { lockedViews, type Run, smoothViews } from "./views.js";
 
 /** `lock` holds one view for the whole film. `smooth` follows the camera without its shake. */
 export type Mode = "lock" | "smooth";

@@ -1,4 +1,4 @@
-import { between, blend, IDENTITY, type Matrix, multiply, toTurn } from "../math/rotation.js";
+import { between, blend, IDENTITY, type Matrix, multiply } from "../math/rotation.js";
 import { lineFitShares } from "../math/statistics.js";
 
 /** The solved frames of one scene, in order. */
@@ -25,11 +25,6 @@ export function smoothViews({ frames, rotations }: Run, radius: number): Matrix[
     const weights = offsets.map((offset) => Math.exp(-0.5 * (offset / radius) ** 2));
     return blend(rotations[i]!, rotations.slice(first, end), lineFitShares(offsets, weights, 0.01));
   });
-}
-
-/** In radians. */
-export function angleBetween(one: Matrix, other: Matrix): number {
-  return Math.hypot(...toTurn(between(one, other)));
 }
 
 /** The view nearest to `wanted`, on the way to the camera's own, whose correction is allowed. */

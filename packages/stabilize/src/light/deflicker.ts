@@ -145,37 +145,53 @@ function evenCurves({ frames, rotations }: Run, compare: Compare, tones: Tone[])
   const counts = frames.map(() => 1);
   frames.forEach((frame, i) => {
     for (let j = Math.max(0, i - CURVE_NEIGHBOURS); j < i; j++) {
-      const { own, other } = compare(frame, frames[j]!, between(rotations[i]!, rotations[j]!));
-      const [ownGain, otherGain] = [tones[frame]!.gain, tones[frames[j]!]!.gain];
-      const cells: { middle: number; excess: number }[] = [];
-      for (let at = 0; at < own.length; at++) {
-        const [a, b] = [own[at]! * ownGain[at % 3]!, other[at]! * otherGain[at % 3]!];
-        if (Math.min(a, b) > DARKEST) cells.push({ middle: Math.sqrt(a * b), excess: Math.log(a / b) });
-      }
-      const overall = median(cells.map(({ excess }) => excess)) || 0;
-      for (const [index, gain, sign] of [
-        [i, ownGain, -1],
-        [j, otherGain, 1],
-      ] as const) {
-        const bins = CURVE_LEVELS.map((): number[] => []);
-        const edges = CURVE_LEVELS.slice(1).map(
-          (level, k) => luminance(...gain) * toLinear((level + CURVE_LEVELS[k]!) / 2),
-        );
-        for (const { middle, excess } of cells) {
-          let bin = 0;
-          while (bin < edges.length && middle > edges[bin]!) bin++;
-          bins[bin]!.push(excess - overall);
-        }
-        bins.forEach((bin, k) => {
-          sums[index]![k]! += (sign * (median(bin) || 0) * bin.length) / (bin.length + FEWEST_CELLS);
-        });
-        counts[index]!++;
-      }
+      const comparison = compare(frame, frames[j]!, between(rotations[i]!, rotations[j]!));
+      const excesses = excessByLevel(comparison, tones[frame]!.gain, tones[frames[j]!]!.gain);
+      excesses.forEach(([ofOwn, ofOther], k) => {
+        sums[i]![k]! -= ofOwn;
+        sums[j]![k]! += ofOther;
+      });
+      counts[i]!++;
+      counts[j]!++;
     }
   });
   frames.forEach((frame, i) => {
     tones[frame]!.curve = sums[i]!.map((sum) => Math.exp(clamp(sum / counts[i]!, -MOST_CURVE, MOST_CURVE)));
   });
+}
+
+/**
+ * How much brighter the own frame is after both gains, as a natural logarithm, around each curve level of the own
+ * frame and of the other. Cells are sorted by the mean of both, since sorting by either would favour it.
+ */
+function excessByLevel(
+  { own, other }: Comparison,
+  ownGain: Tone["gain"],
+  otherGain: Tone["gain"],
+): [number, number][] {
+  const middles: number[] = [];
+  const excesses: number[] = [];
+  for (let at = 0; at < own.length; at++) {
+    const a = own[at]! * ownGain[at % 3]!;
+    const b = other[at]! * otherGain[at % 3]!;
+    if (!(Math.min(a, b) > DARKEST)) continue;
+    middles.push(Math.sqrt(a * b));
+    excesses.push(Math.log(a / b));
+  }
+  const overall = median(excesses);
+  const [ofOwn, ofOther] = [ownGain, otherGain].map((gain) => {
+    const edges = CURVE_LEVELS.slice(1).map(
+      (level, k) => luminance(...gain) * toLinear((level + CURVE_LEVELS[k]!) / 2),
+    );
+    const bins = CURVE_LEVELS.map((): number[] => []);
+    for (let cell = 0; cell < middles.length; cell++) {
+      let bin = 0;
+      while (bin < edges.length && middles[cell]! > edges[bin]!) bin++;
+      bins[bin]!.push(excesses[cell]! - overall);
+    }
+    return bins.map((bin) => ((median(bin) || 0) * bin.length) / (bin.length + FEWEST_CELLS));
+  });
+  return CURVE_LEVELS.map((_, k) => [ofOwn![k]!, ofOther![k]!]);
 }
 
 /** A frame that could not be aligned follows its neighbour, but only if it looks like it: black stays black. */

@@ -3,8 +3,8 @@ import type { Layout } from "../picture.js";
 import { toLinear } from "./srgb.js";
 
 export const FULL_LIGHT = 65535;
-const CELLS = 1500;
-const SAMPLES_PER_CELL = 150;
+const CELLS = 900;
+const SAMPLES_PER_CELL = 170;
 
 export function measureLight(layout: Layout): LightMap {
   const { data: source, offset, rowStep, columnStep, channelStep, extraBits } = layout;

@@ -1,6 +1,6 @@
 /** Accumulates a small least-squares problem, one equation at a time. */
 export class LeastSquares {
-  readonly normal: Float64Array;
+  private readonly normal: Float64Array;
   private readonly right: Float64Array;
 
   constructor(private readonly size: number) {
@@ -33,8 +33,9 @@ export class LeastSquares {
 }
 
 /** Inverts a symmetric positive definite matrix by Gauss-Jordan elimination, which needs no pivoting there. */
-export function invertPositive(matrix: ArrayLike<number>, size: number): Float64Array | undefined {
-  const m = Float64Array.from(matrix);
+export function invertPositive(matrix: ArrayLike<number>, size: number): number[] | undefined {
+  const m = zeros(size * size);
+  for (let i = 0; i < m.length; i++) m[i] = matrix[i]!;
   for (let k = 0; k < size; k++) {
     const pivot = m[k * size + k]!;
     if (!(pivot > 1e-14 * matrix[k * size + k]!)) return undefined;
@@ -48,4 +49,12 @@ export function invertPositive(matrix: ArrayLike<number>, size: number): Float64
     }
   }
   return m;
+}
+
+/** For short-lived small vectors: unlike a typed array, it needs no memory outside the JavaScript heap. */
+export function zeros(length: number): number[] {
+  const values: number[] = [];
+  // Negative zero makes the engine store doubles from the start.
+  for (let i = 0; i < length; i++) values.push(-0);
+  return values;
 }

@@ -47,6 +47,11 @@ export function between(from: Matrix, to: Matrix): Matrix {
   return multiply(to, transpose(from));
 }
 
+/** In radians. */
+export function angleBetween(one: Matrix, other: Matrix): number {
+  return Math.hypot(...toTurn(between(one, other)));
+}
+
 /** The weighted mean of rotations that lie near `centre`. The shares sum to 1. */
 export function blend(centre: Matrix, rotations: readonly Matrix[], shares: readonly number[]): Matrix {
   const sum: Turn = [0, 0, 0];

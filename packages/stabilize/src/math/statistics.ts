@@ -1,9 +1,35 @@
-/** NaN for no values. */
+/** NaN for no values. A NaN among them is passed over. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values).sort();
-  const position = share * (sorted.length - 1);
-  const below = sorted[Math.floor(position)] ?? Number.NaN;
-  return position % 1 > 0 ? below + (position % 1) * (sorted[Math.ceil(position)]! - below) : below;
+  const list: number[] = [];
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) list.push(values[i]!);
+  if (list.length === 0) return Number.NaN;
+  const position = share * (list.length - 1);
+  const rank = Math.floor(position);
+  const below = select(list, rank);
+  if (position === rank) return below;
+  let above = Number.POSITIVE_INFINITY;
+  for (let i = rank + 1; i < list.length; i++) above = Math.min(above, list[i]!);
+  return above === below ? below : below + (position - rank) * (above - below);
+}
+
+/** Hoare's selection: reorders the list until no larger value precedes `rank` and no smaller one follows it. */
+function select(list: number[], rank: number): number {
+  for (let low = 0, high = list.length - 1; low < high; ) {
+    const pivot = list[rank]!;
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (list[i]! < pivot) i++;
+      while (list[j]! > pivot) j--;
+      if (i > j) break;
+      const swapped = list[i]!;
+      list[i++] = list[j]!;
+      list[j--] = swapped;
+    }
+    if (j < rank) low = i;
+    if (i > rank) high = j;
+  }
+  return list[rank]!;
 }
 
 export function median(values: ArrayLike<number>): number {

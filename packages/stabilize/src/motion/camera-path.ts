@@ -67,7 +67,7 @@ export function adjustPath(sightlines: Sightlines, still: ReadonlySet<number>, s
     const { directions, counts, scatter } = locate(sightlines, stillIn, path);
     const typical = Math.max(BEST_PRECISION, median([...still].map((track) => scatter[track]!)));
     for (const track of still) {
-      const excess = scatter[track]! / (5 * typical);
+      const excess = scatter[track]! / Math.max(5 * typical, 3 * sightlines.noise[track]!);
       const tukey = excess < 1 ? (1 - excess ** 2) ** 2 : 0;
       weights[track] = (tukey * (1 - 1 / counts[track]!)) / (scatter[track]! ** 2 + typical ** 2);
     }

@@ -1,9 +1,9 @@
-import { createLens, type Lens, type LensProfile, resizeLens } from "@ediza/lens";
+import { createLens, type LensProfile, resizeLens } from "@ediza/lens";
 import { StabilizeError } from "../error.js";
 import { type Footage, pointAt } from "../footage.js";
 import { checkSameShape } from "../picture.js";
 import { calibrate, type LensChoice, plainLens } from "./calibrate.js";
-import { type CameraPath, chainPath } from "./camera-path.js";
+
 import { roughLens } from "./rough-lens.js";
 import { Sightlines } from "./sightlines.js";
 import { findStillPoints, type Preference, type StillPoints } from "./still-points.js";
@@ -23,8 +23,7 @@ export interface CameraOptions {
 export interface Camera extends LensChoice {
   sightlines: Sightlines;
   still: StillPoints;
-  /** Chained from frame to frame. */
-  path: CameraPath;
+  /** Whether it moves through the scene, so that not even the furthest points stand still. */
   walks: boolean;
 }
 
@@ -37,52 +36,50 @@ const CANDIDATE_SHARE = 0.5;
 export function solveCamera(footage: Footage, options: CameraOptions): Camera {
   const { lens: given, candidateLens, focalLength, stillAt } = options;
   const near = stillAt && preferenceFor(footage, stillAt);
-  const look = (lens: Lens) => {
-    const sightlines = new Sightlines(footage, lens);
+  const lookThrough = (choice: LensChoice): Camera => {
+    const sightlines = new Sightlines(footage, choice.lens);
     const still = footage.chosen
-      ? { tracks: new Set(footage.tracks.keys()), noise: Number.NaN, lifetime: footage.light.length }
+      ? { tracks: new Set(footage.tracks.keys()), lifetime: footage.light.length }
       : findStillPoints(sightlines, near);
-    return { sightlines, still };
+    return {
+      ...choice,
+      sightlines,
+      still,
+      walks: Math.abs(expansion(sightlines, still.tracks)) > WALK_EXPANSION,
+    };
   };
-  const settle = (choice: LensChoice, seen = look(choice.lens)): Camera => {
-    const path = chainPath(seen.sightlines, seen.still.tracks);
-    const spread = expansion(seen.sightlines, path, (track) => seen.still.tracks.has(track));
-    return { ...choice, ...seen, path, walks: Math.abs(spread) > WALK_EXPANSION };
-  };
-
-  let guessed: Lens | undefined;
-  const guess = () => (guessed ??= roughLens(footage, focalLength));
   const adopt = (name: string, profile: LensProfile) => {
     checkSameShape(name, profile, footage);
     const lens = resizeLens(profile, footage);
-    return lens.fx ? lens : createLens({ ...lens, fx: focalLength ?? guess().fx });
+    return lens.fx ? lens : createLens({ ...lens, fx: focalLength ?? roughLens(footage, undefined).fx });
   };
-  if (given === "none")
-    return settle(plainLens(footage, focalLength ?? guess().fx!, "Lens correction is switched off."));
-  if (given)
-    return settle({ lens: adopt("The lens", given), source: "given", reason: "The given profile is used." });
+  if (given && given !== "none") {
+    const name = given.name ? `, ${given.name},` : "";
+    return lookThrough({
+      lens: adopt("The lens", given),
+      source: "given",
+      reason: `The given profile${name} is used.`,
+    });
+  }
 
-  const rough = settle({ lens: guess(), source: "none", reason: "" });
+  const rough = lookThrough({ lens: roughLens(footage, focalLength), source: "none", reason: "" });
+  // A lens without distortion is no guide to what stands still, so the rough lens's verdict stays.
+  const settle = (choice: LensChoice, { still, walks }: Camera): Camera =>
+    choice.source === "none"
+      ? { ...choice, sightlines: new Sightlines(footage, choice.lens), still, walks }
+      : lookThrough(choice);
+  const plain = (why: string) => settle(plainLens(footage, rough.still, focalLength, why), rough);
+  if (given === "none") return plain("Lens correction is switched off.");
+
   let doubt = "";
   if (candidateLens) {
     const lens = adopt("The candidate lens", candidateLens);
-    const camera = settle({
-      lens,
-      source: "candidate",
-      reason: `The profile of ${lens.name ?? "the likely lens"} is used.`,
-    });
+    const profile = `The profile of ${lens.name ?? "the likely lens"}`;
+    const camera = lookThrough({ lens, source: "candidate", reason: `${profile} is used.` });
     if (rough.walks || camera.still.tracks.size >= CANDIDATE_SHARE * rough.still.tracks.size) return camera;
-    doubt = ` The profile of ${lens.name ?? "the likely lens"} does not fit these frames, which may be cropped or corrected already.`;
+    doubt = ` ${profile} does not fit these frames, which may be cropped or corrected already.`;
   }
-  if (rough.walks) {
-    return settle(
-      plainLens(
-        footage,
-        focalLength ?? guess().fx!,
-        "A camera that travels through the scene cannot be calibrated.",
-      ),
-    );
-  }
+  if (rough.walks) return plain("A camera that travels through the scene cannot be calibrated.");
   let camera = rough;
   // A better lens can reveal more still points, and those a better lens.
   for (
@@ -91,7 +88,7 @@ export function solveCamera(footage: Footage, options: CameraOptions): Camera {
     round++
   ) {
     basis = camera.still.tracks.size;
-    camera = settle(calibrate(footage, camera.still, guess().fx!, focalLength));
+    camera = settle(calibrate(footage, camera.still, focalLength), camera);
   }
   return { ...camera, reason: camera.reason + doubt };
 }

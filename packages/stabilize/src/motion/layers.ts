@@ -15,8 +15,6 @@ export interface Layering {
   layers: Layer[];
   /** The tracks that were seen often enough to be judged. */
   judged: Set<number>;
-  /** How much a rigid patch of points scatters, in tracked pixels. */
-  noise: number;
 }
 
 const SEEDS = 48;
@@ -25,6 +23,8 @@ const FEWEST_MEMBERS = 5;
 const GROWTH_ROUNDS = 8;
 /** In tracked pixels. It leaves room for a lens that is not yet exact. */
 const LEAST_TOLERANCE = 0.16;
+/** A point on faint texture may scatter by this many times its own noise. */
+const NOISE_ALLOWANCE = 2;
 
 /** Grows a layer from each of many small neighbourhoods. The first of `frames` must hold the seeds. */
 export function findLayers(sightlines: Sightlines, frames: readonly number[]): Layering {
@@ -47,12 +47,12 @@ export function findLayers(sightlines: Sightlines, frames: readonly number[]): L
     const members = new Map<number, number>();
     for (const row of grown.rows) {
       taken.add(row);
-      const fit = 1 - (grown.scatter[row]! / tolerance) ** 2;
+      const fit = 1 - (grown.scatter[row]! / table.toleranceOf(row, tolerance)) ** 2;
       members.set(table.tracks[row]!, (fit * table.counts[row]!) / frames.length);
     }
     layers.push({ members, rotations: grown.rotations });
   }
-  return { layers, judged: new Set(table.tracks), noise };
+  return { layers, judged: new Set(table.tracks) };
 }
 
 function grow(table: SightingTable, seed: number[], tolerance: number) {
@@ -64,8 +64,8 @@ function grow(table: SightingTable, seed: number[], tolerance: number) {
     const before = rows.length;
     state = table.fit(rows, state.directions, everyRow);
     // A wider net at first carries the layer across gaps in the texture.
-    const limit = tolerance * (round < 2 ? 1.5 : 1);
-    rows = everyRow.filter((row) => state.scatter[row]! < limit);
+    const slack = round < 2 ? 1.5 : 1;
+    rows = everyRow.filter((row) => state.scatter[row]! < slack * table.toleranceOf(row, tolerance));
     if (rows.length < FEWEST_MEMBERS) return undefined;
     if (round > 2 && Math.abs(rows.length - before) <= 0.02 * before) break;
   }
@@ -95,6 +95,10 @@ class SightingTable {
     this.firstRays = new Float64Array(3 * this.tracks.length).map(
       (_, i) => sightlines.rays[this.slots[Math.floor(i / 3) * frames.length]! + (i % 3)] ?? 0,
     );
+  }
+
+  toleranceOf(row: number, least: number): number {
+    return Math.max(least, NOISE_ALLOWANCE * this.sightlines.noise[this.tracks[row]!]!);
   }
 
   /** Neighbourhoods of the tracks that were seen most often, spread over the first frame. */
@@ -131,7 +135,7 @@ class SightingTable {
       const fit = new RotationFit();
       for (const row of members) {
         const slot = slots[row * frames.length + column]!;
-        if (slot >= 0) fit.add(known, 3 * row, rays, slot, 1);
+        if (slot >= 0) fit.add(known, 3 * row, rays, slot, this.toleranceOf(row, LEAST_TOLERANCE) ** -2);
       }
       if (fit.count < 3) return undefined;
       previous = fit.solve(previous);

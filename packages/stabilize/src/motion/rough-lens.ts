@@ -27,9 +27,18 @@ const NUDGE = 1e-4;
  * camera's own motion is too steady for that.
  */
 export function roughLens(footage: Footage, focalLength: number | undefined): Lens {
+  return fitLens(footage, focalLength, 1);
+}
+
+/** The focal length that holds the tracks best if no distortion is corrected. Without sway, it stays at the guess. */
+export function straightFocalLength(footage: Footage, focalLength: number | undefined): number {
+  return fitLens(footage, focalLength, 1e-4).fx!;
+}
+
+function fitLens(footage: Footage, focalLength: number | undefined, freedomToBend: number): Lens {
   const { width, height, pixelSize } = footage;
   const prior = [Math.log(focalLength ?? 0.85 * Math.max(width, height)), 0, 0];
-  const priorSpread = [focalLength ? 0.05 : 0.6, 0.15, 0.04];
+  const priorSpread = [focalLength ? 0.05 : 0.6, 0.15 * freedomToBend, 0.04 * freedomToBend];
   const lensOf = ([logFocal, cubic, quintic]: Guess) =>
     createLens({
       model: "polynomial",
@@ -64,7 +73,7 @@ export function roughLens(footage: Footage, focalLength: number | undefined): Le
       clamp(guess[1]! + step[1]!, -0.15, 1),
       clamp(guess[2]! + step[2]!, -0.08, 0.6),
     ];
-    if (step.every((change) => Math.abs(change) < 1e-3)) break;
+    if (step.every((change) => Math.abs(change) < 4e-3)) break;
   }
   return lensOf(guess);
 }

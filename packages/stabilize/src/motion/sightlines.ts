@@ -10,6 +10,8 @@ export class Sightlines {
   /** The angle, in radians, of one tracked pixel at the centre. */
   readonly pixelAngle: number;
   readonly trackCount: number;
+  /** The error to expect of each track, in tracked pixels. */
+  readonly noise: Float64Array;
   private readonly starts: Int32Array;
 
   constructor(
@@ -19,6 +21,7 @@ export class Sightlines {
     const { tracks } = footage;
     this.trackCount = tracks.length;
     this.pixelAngle = footage.pixelSize / lens.fx!;
+    this.noise = Float64Array.from(tracks, ({ noise = 0 }) => noise / footage.pixelSize);
     this.seenIn = footage.light.map(() => []);
     this.starts = new Int32Array(tracks.length + 1);
     tracks.forEach(({ points }, track) => {

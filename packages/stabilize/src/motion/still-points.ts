@@ -1,13 +1,12 @@
 import { lastFrameOf, pointAt } from "../footage.js";
 import { between, toTurn } from "../math/rotation.js";
-import { clamp, evenSample, mean, median, quantile } from "../math/statistics.js";
+import { clamp, evenSample, mean, quantile } from "../math/statistics.js";
 import { findLayers, type Layer, type Layering } from "./layers.js";
 import type { Sightlines } from "./sightlines.js";
 
 export interface StillPoints {
   tracks: Set<number>;
-  /** How much a rigid patch of points scatters, in tracked pixels; NaN if there is none. */
-  noise: number;
+
   /** The typical number of frames over which the same points stay in view. */
   lifetime: number;
 }
@@ -60,7 +59,7 @@ export function findStillPoints(sightlines: Sightlines, near?: Preference): Stil
   const lengths = stretches.map(({ frames }) => frames.at(-1)! - frames[0]! + 1);
   return {
     tracks,
-    noise: median(stretches.map(({ noise }) => noise)),
+
     lifetime:
       lengths.reduce((sum, length) => sum + length ** 2, 0) /
       lengths.reduce((sum, length) => sum + length, 1e-9),

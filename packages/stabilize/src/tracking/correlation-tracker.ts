@@ -1,7 +1,8 @@
 import { refuse, StabilizeError } from "../error.js";
 import { checkSize, type Size } from "../picture.js";
-import { alignPatch, cutPatch, type Patch, type Pose } from "./patch.js";
-import { buildPyramid, type Plane, rescale } from "./plane.js";
+import { alignAtLevel, cutAtLevel, type LevelPatch } from "./level-patch.js";
+import type { Patch, Pose } from "./patch.js";
+import { createPyramidBuilder, type Plane, rescale } from "./plane.js";
 import { createRecorder, type Follower, type Tracker } from "./recorder.js";
 
 export interface CorrelationTrackerOptions extends Size {
@@ -15,7 +16,7 @@ export interface CorrelationTrackerOptions extends Size {
 
 interface Target {
   /** From the finest level to the one that is searched exhaustively. */
-  levels: { patch: Patch; offsetX: number; offsetY: number }[];
+  levels: LevelPatch[];
   pose: Pose;
   points: number[];
 }
@@ -40,12 +41,12 @@ export function createCorrelationTracker(options: CorrelationTrackerOptions): Tr
   const recorder = createRecorder(options, (copy): Follower => {
     const scale = copy.width / width;
     const patchRadius = Math.max(SMALLEST_RADIUS, Math.round(radius * scale));
-    const levels = 1 + Math.floor(Math.log2(patchRadius / SMALLEST_RADIUS));
+    const buildPyramid = createPyramidBuilder(copy, 1 + Math.floor(Math.log2(patchRadius / SMALLEST_RADIUS)));
     let targets: Target[] | undefined;
     let firstFrame = 0;
     return {
       add(plane, frame) {
-        const pyramid = buildPyramid(plane, levels);
+        const pyramid = buildPyramid(plane);
         if (!targets) firstFrame = frame;
         targets ??= points.map(([x, y]) => {
           const target = createTarget(
@@ -77,50 +78,35 @@ export function createCorrelationTracker(options: CorrelationTrackerOptions): Tr
 function createTarget(pyramid: Plane[], x: number, y: number, radius: number): Target | undefined {
   const { width, height } = pyramid[0]!;
   if (!(x >= radius && y >= radius && x < width - radius && y < height - radius)) return undefined;
-  const levels: Target["levels"] = [];
-  for (const [level, plane] of pyramid.entries()) {
-    const factor = 2 ** level;
-    const [column, row] = [Math.round(rescale(x, 1 / factor)), Math.round(rescale(y, 1 / factor))];
-    const patch = cutPatch(plane, column, row, Math.floor(radius / factor), 6);
-    if (!patch) return undefined;
-    levels.push({ patch, offsetX: rescale(column, factor) - x, offsetY: rescale(row, factor) - y });
-  }
-  return { levels, pose: { x, y, a: 1, b: 0, c: 0, d: 1 }, points: [] };
+  const pose = { x, y, a: 1, b: 0, c: 0, d: 1 };
+  const levels = pyramid.flatMap((_, level) => cutAtLevel(pyramid, level, pose, radius >> level, 6) ?? []);
+  return levels.length === pyramid.length ? { levels, pose, points: [] } : undefined;
 }
 
-/** Refines the best peaks of the coarsest level, since roll can lower the true one below a false one. */
+/** Refines the best few peaks of the coarsest level, since roll can lower the true one below a false one. */
 function locate({ levels, pose: last }: Target, pyramid: Plane[], reach: number): Pose | undefined {
-  const top = levels.length - 1;
-  const centre = [rescale(last.x, 2 ** -top), rescale(last.y, 2 ** -top)] as const;
-  const refine = (pose: Pose, level: number) => {
-    const { patch, offsetX, offsetY } = levels[level]!;
-    const factor = 2 ** level;
-    const there = {
-      ...pose,
-      x: rescale(pose.x + pose.a * offsetX + pose.b * offsetY, 1 / factor),
-      y: rescale(pose.y + pose.c * offsetX + pose.d * offsetY, 1 / factor),
-    };
-    const correlation = alignPatch(patch, pyramid[level]!, there, level === 0 ? 0.01 : 0.05);
-    there.x = rescale(there.x, factor) - there.a * offsetX - there.b * offsetY;
-    there.y = rescale(there.y, factor) - there.c * offsetX - there.d * offsetY;
-    return correlation > 0 ? { pose: there, correlation } : { pose, correlation };
-  };
-  let found = peaks(levels[top]!.patch, pyramid[top]!, ...centre, reach / 2 ** top).map(({ x, y }) => ({
+  const top = levels.at(-1)!;
+  const factor = 2 ** top.level;
+  const centre = [rescale(last.x, 1 / factor), rescale(last.y, 1 / factor)] as const;
+  let found = peaks(top.patch, pyramid[top.level]!, ...centre, reach / factor).map(({ x, y }) => ({
     pose: {
+      x: rescale(x, factor) - top.offsetX,
+      y: rescale(y, factor) - top.offsetY,
       a: 1,
       b: 0,
       c: 0,
       d: 1,
-      x: rescale(x, 2 ** top) - levels[top]!.offsetX,
-      y: rescale(y, 2 ** top) - levels[top]!.offsetY,
     },
     correlation: 0,
   }));
-  for (let level = top; level >= 0; level--) {
+  for (const patch of levels.toReversed()) {
     found = found
-      .map(({ pose }) => refine(pose, level))
+      .slice(0, patch.level < top.level - 1 ? 1 : CANDIDATES)
+      .map(({ pose }) => ({
+        pose,
+        correlation: alignAtLevel(patch, pyramid, pose, patch.level === 0 ? 0.01 : 0.05, 0.3),
+      }))
       .sort((one, other) => other.correlation - one.correlation);
-    if (level < top) found = found.slice(0, 1);
   }
   return found[0] && found[0].correlation >= LEAST_CORRELATION ? found[0].pose : undefined;
 }

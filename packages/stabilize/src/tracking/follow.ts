@@ -1,14 +1,8 @@
-import { carryPose, type Feature, isInView, SEARCH_LEVELS, searchFeature } from "./feature.js";
+import { carryPose, type Feature, isInView, SEARCH_LEVELS, type Sighting, searchFeature } from "./feature.js";
 import { Grid } from "./grid.js";
 import { type Jump, leftover } from "./jump.js";
 import type { Pose } from "./patch.js";
 import type { Plane } from "./plane.js";
-
-export interface Sighting {
-  /** Where the feature is, or should be if it was not found. */
-  pose: Pose;
-  found: boolean;
-}
 
 /** How far something near (x, y) moved beyond the homography. */
 interface Hint {
@@ -35,18 +29,17 @@ export function followFeatures(
     const [dx, dy] = leftover(jump.homography, match);
     rough.at(match.toX, match.toY).push({ x: match.toX, y: match.toY, dx, dy });
   }
-  const sightings = features.map(({ pose }) => ({ pose: carryPose(pose, jump.homography), found: false }));
+  const sightings = features.map(({ pose }) => ({ pose: carryPose(pose, jump.homography), correlation: 0 }));
 
   function search(index: number, hint: Hint | undefined, top: number): boolean {
     const sighting = sightings[index]!;
     const guess = shifted(sighting.pose, hint);
-    const pose = isInView(guess, base) && searchFeature(features[index]!, pyramid, guess, top);
-    if (!pose) return false;
-    exact
-      .at(pose.x, pose.y)
-      .push({ x: pose.x, y: pose.y, dx: pose.x - sighting.pose.x, dy: pose.y - sighting.pose.y });
-    sighting.pose = pose;
-    sighting.found = true;
+    const found =
+      isInView(features[index]!, guess, base) && searchFeature(features[index]!, pyramid, guess, top);
+    if (!found) return false;
+    const { x, y } = found.pose;
+    exact.at(x, y).push({ x, y, dx: x - sighting.pose.x, dy: y - sighting.pose.y });
+    sightings[index] = found;
     return true;
   }
 
@@ -58,7 +51,7 @@ export function followFeatures(
   });
 
   sightings.forEach((sighting, index) => {
-    if (sighting.found) return;
+    if (sighting.correlation > 0) return;
     const hints = distinct(nearest(exact, sighting.pose, 6, 4));
     const isFresh = features[index]!.misses === 0;
     // The coarse levels see far around a point, which misleads them beside the edge of a moving thing.

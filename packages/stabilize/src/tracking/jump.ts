@@ -13,26 +13,27 @@ export interface Jump {
 
 const FEWEST_MATCHES = 8;
 const PLENTY_OF_MATCHES = 50;
-/** Changes of view to try in turn: roll in radians, and scale. */
-const VIEWS = [
-  [0, 1],
-  [0.22, 1],
-  [-0.22, 1],
-  [0, 1.3],
-  [0, 0.77],
-  [0.45, 1],
-  [-0.45, 1],
-] as const;
+/** Tried in turn, the cheap and usual first: reach in long sides of the frame, roll in radians, and scale. */
+function* searches() {
+  yield { reach: 0.09, roll: 0, scale: 1 };
+  for (const roll of [0, 0.22, -0.22]) yield { reach: 0.5, roll, scale: 1 };
+  for (const scale of [1.3, 0.77]) yield { reach: 0.5, roll: 0, scale };
+  for (const roll of [0.45, -0.45]) yield { reach: 0.5, roll, scale: 1 };
+}
 
 /** Undefined if the two frames do not show the same scene. */
 export function findJump(from: Landmarks, to: Landmarks, size: Size): Jump | undefined {
   const span = Math.max(size.width, size.height);
   let best: { agreeing: Match[]; all: Match[] } = { agreeing: [], all: [] };
-  for (const [roll, scale] of VIEWS) {
-    const all = matchLandmarks(from, to, 0.5 * span, roll, scale);
+  for (const { reach, roll, scale } of searches()) {
+    const all = matchLandmarks(from, to, reach * span, roll, scale);
     const agreeing = largestConsensus(all, 0.025 * span);
     if (agreeing.length > best.agreeing.length) best = { agreeing, all };
-    if (best.agreeing.length >= Math.min(PLENTY_OF_MATCHES, from.points.length / 6)) break;
+    if (
+      best.agreeing.length >=
+      Math.min(PLENTY_OF_MATCHES, Math.max(2 * FEWEST_MATCHES, from.points.length / 6))
+    )
+      break;
   }
   let { agreeing } = best;
   let homography: Matrix | undefined;

@@ -18,7 +18,7 @@ export interface Match {
 }
 
 const LONGEST_SIDE = 640;
-const WANTED = 500;
+const WANTED = 420;
 const WORDS = 8;
 const PATTERN_RADIUS = 10;
 const MARGIN = 8;

@@ -1,4 +1,4 @@
-import { invertPositive } from "../math/linear.js";
+import { invertPositive, zeros } from "../math/linear.js";
 import type { Plane } from "./plane.js";
 
 /** Where a patch lies: its offset (u, v) appears at `(x + a u + b v, y + c u + d v)`. */
@@ -16,17 +16,17 @@ export interface Patch {
   radius: number;
   /** 2 to find a shift, 6 to find an affine pose. */
   unknowns: 2 | 6;
-  /** For each pixel: its value, with mean 0 and norm 1 over the patch, then its slopes in x and y. */
+  /** For each pixel: its texture, which is its value less the patch's mean and ramp, at norm 1; then its two slopes. */
   pixels: Float32Array;
-  /** How much each unknown looks like a change of brightness, and like a change of contrast. */
-  likeBrightness: Float64Array;
-  likeContrast: Float64Array;
-  inverseHessian: Float64Array;
+  /** For each unknown, how much it looks like each change of light: brightness, ramps along u and v, contrast. */
+  likeLight: number[];
+  inverseHessian: number[];
 }
 
 /** Keeps the shape steady where the texture does not fix it. */
 const SHAPE_DAMPING = 0.15;
-const MOST_STEPS = 10;
+const MOST_STEPS = 8;
+const LIGHTS = 4;
 
 /** Cuts a patch around the whole pixel (x, y). Undefined if it is flat. */
 export function cutPatch(
@@ -39,7 +39,7 @@ export function cutPatch(
   const { data, width, height } = plane;
   const count = (2 * radius + 1) ** 2;
   const pixels = new Float32Array(3 * count);
-  let sum = 0;
+  const light = zeros(LIGHTS);
   let squares = 0;
   for (let v = -radius, slot = 0; v <= radius; v++) {
     const row = Math.min(height - 2, Math.max(1, y + v)) * width;
@@ -49,23 +49,26 @@ export function cutPatch(
       pixels[slot] = value;
       pixels[slot + 1] = (data[at + 1]! - data[at - 1]!) / 2;
       pixels[slot + 2] = (data[at + width]! - data[at - width]!) / 2;
-      sum += value;
+      light[0]! += value;
+      light[1]! += value * u;
+      light[2]! += value * v;
       squares += value * value;
     }
   }
-  const norm = Math.sqrt(squares - (sum * sum) / count);
-  if (!(norm > 0)) return undefined;
+  const norm = normOfTexture(radius, light, squares);
+  if (!(norm > 0.5)) return undefined;
 
-  const hessian = new Float64Array(unknowns * unknowns);
-  const likeBrightness = new Float64Array(unknowns);
-  const likeContrast = new Float64Array(unknowns);
-  const effect = new Float64Array(6);
+  const energies = lightEnergies(radius);
+  const [mean, rampU, rampV] = light.map((sum, i) => sum / energies[i]!) as [number, number, number];
+  const hessian = zeros(unknowns * unknowns);
+  const likeLight = zeros(unknowns * LIGHTS);
+  const effect = zeros(6);
   for (let v = -radius, slot = 0; v <= radius; v++) {
     for (let u = -radius; u <= radius; u++, slot += 3) {
-      pixels[slot] = (pixels[slot]! - sum / count) / norm;
+      pixels[slot] = (pixels[slot]! - mean - rampU * u - rampV * v) / norm;
       pixels[slot + 1]! /= norm;
       pixels[slot + 2]! /= norm;
-      const value = pixels[slot]!;
+      const texture = pixels[slot]!;
       effect[0] = pixels[slot + 1]!;
       effect[1] = pixels[slot + 2]!;
       effect[2] = effect[0] * u;
@@ -74,42 +77,46 @@ export function cutPatch(
       effect[5] = effect[1] * v;
       for (let i = 0; i < unknowns; i++) {
         const own = effect[i]!;
-        likeBrightness[i]! += own / count;
-        likeContrast[i]! += own * value;
+        likeLight[LIGHTS * i]! += own;
+        likeLight[LIGHTS * i + 1]! += own * u;
+        likeLight[LIGHTS * i + 2]! += own * v;
+        likeLight[LIGHTS * i + 3]! += own * texture;
         for (let j = 0; j <= i; j++) hessian[i * unknowns + j]! += own * effect[j]!;
       }
     }
   }
+  for (let i = 0; i < likeLight.length; i++) likeLight[i]! /= energies[i % LIGHTS]!;
   for (let i = 0; i < unknowns; i++) {
     for (let j = 0; j <= i; j++) {
-      const light = count * likeBrightness[i]! * likeBrightness[j]! + likeContrast[i]! * likeContrast[j]!;
-      hessian[i * unknowns + j]! += (i === j && i > 1 ? SHAPE_DAMPING : 0) - light;
-      hessian[j * unknowns + i] = hessian[i * unknowns + j]!;
+      let entry = hessian[i * unknowns + j]! + (i === j && i > 1 ? SHAPE_DAMPING : 0);
+      for (let k = 0; k < LIGHTS; k++)
+        entry -= energies[k]! * likeLight[LIGHTS * i + k]! * likeLight[LIGHTS * j + k]!;
+      hessian[i * unknowns + j] = entry;
+      hessian[j * unknowns + i] = entry;
     }
   }
   const inverseHessian = invertPositive(hessian, unknowns);
-  return inverseHessian && { radius, unknowns, pixels, likeBrightness, likeContrast, inverseHessian };
+  return inverseHessian && { radius, unknowns, pixels, likeLight, inverseHessian };
 }
 
 /**
- * Moves `pose` onto the patch, whatever the brightness and contrast, until a step is below `precision` pixels.
+ * Moves `pose` onto the patch, whatever the light, until a step is below `precision` pixels.
  * Returns the correlation, up to 1; 0 if the patch left the plane or found no rest.
  */
 export function alignPatch(patch: Patch, plane: Plane, pose: Pose, precision: number): number {
-  const { radius, unknowns, likeBrightness, likeContrast, inverseHessian } = patch;
-  const count = (2 * radius + 1) ** 2;
-  const sums = [0.5, 0, 0, 0, 0, 0, 0, 0, 0];
-  const step = [0.5, 0, 0, 0, 0, 0];
+  const { radius, unknowns, likeLight, inverseHessian } = patch;
+  const sums = zeros(6);
+  const light = zeros(LIGHTS);
+  const step = zeros(6);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     if (!fitsInside(pose, radius, plane)) return 0;
-    compare(patch, plane, pose, sums);
-    const total = sums[6]!;
-    const contrast = sums[8]!;
-    const norm = Math.sqrt(sums[7]! - (total * total) / count);
-    const correlation = contrast / norm;
-    if (!(correlation > (steps < 3 ? 0 : 0.45))) return 0;
+    const norm = compare(patch, plane, pose, sums, light);
+    const correlation = light[3]! / norm;
+    // A search that is not getting warmer is given up early.
+    if (!(correlation > Math.min(0.6, 0.2 * steps - 0.2))) return 0;
     for (let i = 0; i < unknowns; i++) {
-      sums[i] = (sums[i]! - likeBrightness[i]! * total - likeContrast[i]! * contrast) / norm;
+      for (let k = 0; k < LIGHTS; k++) sums[i]! -= likeLight[LIGHTS * i + k]! * light[k]!;
+      sums[i]! /= norm;
     }
     for (let i = 0; i < unknowns; i++) {
       let change = 0;
@@ -123,16 +130,48 @@ export function alignPatch(patch: Patch, plane: Plane, pose: Pose, precision: nu
   return 0;
 }
 
+/** The RMS error of a place found with this correlation, in pixels, if noise is all that lowered it. */
+export function expectedError({ radius, unknowns, inverseHessian }: Patch, correlation: number): number {
+  const variance = Math.max(0, 2 * (1 - correlation)) / (2 * radius + 1) ** 2;
+  return Math.sqrt(variance * (inverseHessian[0]! + inverseHessian[unknowns + 1]!));
+}
+
 export function fitsInside({ x, y, a, b, c, d }: Pose, radius: number, { width, height }: Plane): boolean {
   const reachX = radius * (Math.abs(a) + Math.abs(b)) + 1e-6;
   const reachY = radius * (Math.abs(c) + Math.abs(d)) + 1e-6;
   return x >= reachX && y >= reachY && x + reachX < width - 1 && y + reachY < height - 1;
 }
 
-/** Sums the plane's values under the patch: times the effect of each unknown, plain, squared, times the patch. */
-function compare({ radius, pixels }: Patch, { data, width }: Plane, pose: Pose, sums: number[]): void {
+/** The sum of squares of each change of light. They are orthogonal to one another. */
+function lightEnergies(radius: number): number[] {
+  const count = (2 * radius + 1) ** 2;
+  const ramp = (count * radius * (radius + 1)) / 3;
+  return [count, ramp, ramp, 1];
+}
+
+/** What is left without mean and ramp. A clear sky is all ramp, and would otherwise correlate with any other. */
+function normOfTexture(radius: number, light: number[], squares: number): number {
+  const energies = lightEnergies(radius);
+  return Math.sqrt(
+    squares - light[0]! ** 2 / energies[0]! - (light[1]! ** 2 + light[2]! ** 2) / energies[1]!,
+  );
+}
+
+/**
+ * Sums the plane's values under the patch, times the effect of each unknown and times each change of light.
+ * Returns the norm of their texture.
+ */
+function compare(
+  { radius, pixels }: Patch,
+  { data, width }: Plane,
+  pose: Pose,
+  sums: number[],
+  light: number[],
+): number {
   const { a, b, c, d } = pose;
   let total = 0;
+  let totalByU = 0;
+  let totalByV = 0;
   let squares = 0;
   let contrast = 0;
   let alongX = 0;
@@ -144,6 +183,7 @@ function compare({ radius, pixels }: Patch, { data, width }: Plane, pose: Pose, 
   for (let v = -radius, slot = 0; v <= radius; v++) {
     let x = pose.x - a * radius + b * v;
     let y = pose.y - c * radius + d * v;
+    let rowTotal = 0;
     let rowX = 0;
     let rowY = 0;
     for (let u = -radius; u <= radius; u++, slot += 3, x += a, y += c) {
@@ -156,7 +196,8 @@ function compare({ radius, pixels }: Patch, { data, width }: Plane, pose: Pose, 
       const value = upper + (y - row) * (lower - upper);
       const slopeX = value * pixels[slot + 1]!;
       const slopeY = value * pixels[slot + 2]!;
-      total += value;
+      rowTotal += value;
+      totalByU += value * u;
       squares += value * value;
       contrast += value * pixels[slot]!;
       rowX += slopeX;
@@ -164,6 +205,8 @@ function compare({ radius, pixels }: Patch, { data, width }: Plane, pose: Pose, 
       xByU += slopeX * u;
       yByU += slopeY * u;
     }
+    total += rowTotal;
+    totalByV += rowTotal * v;
     alongX += rowX;
     alongY += rowY;
     xByV += rowX * v;
@@ -175,9 +218,11 @@ function compare({ radius, pixels }: Patch, { data, width }: Plane, pose: Pose, 
   sums[3] = xByV;
   sums[4] = yByU;
   sums[5] = yByV;
-  sums[6] = total;
-  sums[7] = squares;
-  sums[8] = contrast;
+  light[0] = total;
+  light[1] = totalByU;
+  light[2] = totalByV;
+  light[3] = contrast;
+  return normOfTexture(radius, light, squares);
 }
 
 /** Composes the pose with the inverse of a small affine step, to first order. */

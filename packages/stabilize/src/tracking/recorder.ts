@@ -2,7 +2,7 @@ import { StabilizeError } from "../error.js";
 import type { Footage, LightMap, Track } from "../footage.js";
 import { measureLight } from "../light/light-map.js";
 import { checkSameShape, checkSize, layoutOf, type Picture, type Size } from "../picture.js";
-import { type Plane, rescale, toPlane } from "./plane.js";
+import { createPlane, type Plane, rescale, toPlane } from "./plane.js";
 
 /** Takes frames in order and keeps a few kilobytes of each. */
 export interface Tracker {
@@ -15,7 +15,7 @@ export interface Tracker {
   close(): Footage;
 }
 
-/** A way to follow points. It works in pixels of the planes it is given. */
+/** A way to follow points. It works in pixels of the planes it is given, whose memory is reused. */
 export interface Follower {
   add(plane: Plane, frame: number): void;
   close(): Track[];
@@ -26,7 +26,7 @@ export function createRecorder(size: Size, start: (copy: Size) => Follower): Tra
   checkSize(size);
   const { width, height } = size;
   const light: (LightMap | null)[] = [];
-  let running: { copy: Size; follower: Follower } | undefined;
+  let running: { copy: Plane; follower: Follower } | undefined;
   let footage: Footage | undefined;
 
   return {
@@ -39,7 +39,7 @@ export function createRecorder(size: Size, start: (copy: Size) => Follower): Tra
       }
       const layout = layoutOf(picture);
       if (!running) {
-        const copy = { width: layout.width, height: layout.height };
+        const copy = createPlane(layout);
         checkSize(copy);
         checkSameShape("The first picture", copy, size);
         running = { copy, follower: start(copy) };
@@ -51,7 +51,7 @@ export function createRecorder(size: Size, start: (copy: Size) => Follower): Tra
           `Frame ${light.length} is ${layout.width}x${layout.height}, but those before it are ${copy.width}x${copy.height}. Resize it, or add null in its place.`,
         );
       }
-      follower.add(toPlane(layout), light.length);
+      follower.add(toPlane(layout, copy), light.length);
       light.push(measureLight(layout));
     },
 
@@ -62,8 +62,9 @@ export function createRecorder(size: Size, start: (copy: Size) => Follower): Tra
         width,
         height,
         pixelSize: factors[0]!,
-        tracks: (running?.follower.close() ?? []).map(({ firstFrame, points }) => ({
+        tracks: (running?.follower.close() ?? []).map(({ firstFrame, points, noise = 0 }) => ({
           firstFrame,
+          noise: noise * factors[0]!,
           points: Float32Array.from(points).map((value, i) => rescale(value, factors[i % 2]!)),
         })),
         light,

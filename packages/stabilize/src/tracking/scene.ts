@@ -25,7 +25,9 @@ const MOST_MISSES = 4;
 const MOST_FRAMES_OUT_OF_VIEW = 40;
 const MOST_PER_CELL = 2;
 /** Squared levels per pixel at half size. JPEG noise in a clear sky stays below it. */
-const FAINTEST_CORNER = 0.4;
+const FAINTEST_CORNER = 0.3;
+/** A corner below this is followed at half size, where its patch sees more texture and less noise. */
+const FAINT_CORNER = 6;
 /** While few features are lost, an empty cell is searched on one frame in this many. */
 const SEARCH_EVERY = 4;
 
@@ -53,14 +55,14 @@ export class Scene {
     const jump = findJump(this.landmarks, frame.landmarks, base);
     if (!jump) return false;
     const sightings = followFeatures(this.features, frame.pyramid, jump, this.settings.cellSide);
-    const found = sightings.filter((sighting) => sighting.found).length;
+    const found = sightings.filter(({ correlation }) => correlation > 0).length;
     if (found < FEWEST_FOUND) return false;
 
     this.features.forEach((feature, index) => {
-      const { pose, found } = sightings[index]!;
-      feature.pose = pose;
-      if (found) recordSighting(feature, pose, frame.index);
-      else if (isInView(pose, base)) feature.misses++;
+      const sighting = sightings[index]!;
+      feature.pose = sighting.pose;
+      if (sighting.correlation > 0) recordSighting(feature, sighting, frame.index);
+      else if (isInView(feature, sighting.pose, base)) feature.misses++;
     });
     this.landmarks = frame.landmarks;
     this.replenish(frame, found < 0.85 * this.lastFound ? 1 : SEARCH_EVERY);
@@ -104,7 +106,8 @@ export class Scene {
       const isCrowded = grid
         .around(x, y, Number.POSITIVE_INFINITY, 1)
         .some(({ pose }) => Math.abs(pose.x - x) + Math.abs(pose.y - y) < 0.45 * cellSide);
-      const feature = !isCrowded && allows(x, y) && createFeature(pyramid, x, y, index);
+      const finest = corner.strength < FAINT_CORNER ? level : 0;
+      const feature = !isCrowded && allows(x, y) && createFeature(pyramid, x, y, finest, index);
       if (!feature) return;
       cell.push(feature);
       this.features.push(feature);

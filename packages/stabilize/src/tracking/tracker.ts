@@ -1,15 +1,16 @@
 import { refuse } from "../error.js";
 import type { Track } from "../footage.js";
 import { checkSameShape, checkSize, layoutOf, type Picture, type Size } from "../picture.js";
+import { toTrack } from "./feature.js";
 import { findLandmarks } from "./landmarks.js";
-import { buildPyramid, type Plane, toPlane } from "./plane.js";
+import { createPyramidBuilder, type Plane, toPlane } from "./plane.js";
 import { createRecorder, type Follower, type Tracker } from "./recorder.js";
 import { Scene, type SceneSettings } from "./scene.js";
 
 export interface TrackerOptions extends Size {
   /** Points are taken only where this picture is bright. It has the frames' shape, at any size. */
   mask?: Picture;
-  /** How many cells the frame is divided into; each cell with texture gets a point. Defaults to 800. */
+  /** How many cells the frame is divided into; each cell with texture gets a point. Defaults to 650. */
   cells?: number;
 }
 
@@ -19,7 +20,7 @@ const SMALLEST_CELL = 14;
 /** Finds points by itself and follows them to a fraction of a pixel. `width` and `height` are the full frame's. */
 export function createTracker(options: TrackerOptions): Tracker {
   checkSize(options);
-  const { cells = 800 } = options;
+  const { cells = 650 } = options;
   if (!(cells >= 20 && cells <= 20_000)) refuse("cells", cells, "from 20 to 20000");
   const mask = options.mask && toPlane(layoutOf(options.mask));
   if (mask) checkSameShape("The mask", mask, options);
@@ -28,7 +29,7 @@ export function createTracker(options: TrackerOptions): Tracker {
   if (share === 0) refuse("The mask", "all dark", "bright where the scene is still");
   return createRecorder(options, (copy) => {
     const area = copy.width * copy.height * Math.max(0.2, share);
-    return createSceneFollower(Math.max(SMALLEST_CELL, Math.sqrt(area / cells)), (x, y) =>
+    return createSceneFollower(copy, Math.max(SMALLEST_CELL, Math.sqrt(area / cells)), (x, y) =>
       mask ? isBright(mask, (x + 0.5) / copy.width, (y + 0.5) / copy.height) : true,
     );
   });
@@ -42,19 +43,20 @@ function isBright({ data, width, height }: Plane, across: number, down: number):
  * A frame that does not continue the scene may be a stray or the start of another scene, and only the next frame
  * tells which. So two scenes are kept, the one last continued first.
  */
-function createSceneFollower(cellSide: number, allows: SceneSettings["allows"]): Follower {
+function createSceneFollower(size: Size, cellSide: number, allows: SceneSettings["allows"]): Follower {
   const tracks: Track[] = [];
   const settings: SceneSettings = {
     cellSide,
     allows,
-    retire({ firstFrame, points }) {
-      if (points.length > 2) tracks.push({ firstFrame, points: Float32Array.from(points) });
+    retire(feature) {
+      if (feature.lastFrame > feature.firstFrame) tracks.push(toTrack(feature));
     },
   };
   const scenes: Scene[] = [];
+  const buildPyramid = createPyramidBuilder(size, PYRAMID_LEVELS);
   return {
     add(plane, index) {
-      const pyramid = buildPyramid(plane, PYRAMID_LEVELS);
+      const pyramid = buildPyramid(plane);
       const frame = { index, pyramid, landmarks: findLandmarks(pyramid) };
       const continued = scenes.findIndex((scene) => scene.advance(frame));
       if (continued > 0) scenes.reverse();

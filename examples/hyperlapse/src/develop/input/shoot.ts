@@ -57,7 +57,11 @@ export async function openShoot({ files, notes }: Listing, options: ShootOptions
     return {
       name,
       fingerprint: await fingerprint(path).catch(() => "unreadable"),
-      locate: async () => (kind === "raw" ? (converted ??= convert(path)) : path),
+      async locate() {
+        if (kind !== "raw") return path;
+        converted ??= convert(path);
+        return converted;
+      },
     };
   });
   return { shots: await collect(shots), notes };

@@ -21,8 +21,13 @@ DEFAULTS = {
     # "linear" scales the light, "coded" the JPEG's values.
     "flickerIn": "linear",
     "noise": 1.5, "seed": 1, "margin": 1.3,
+    # Stops lost in the corners.
+    "vignetting": 0,
     # Each: photo, part [left, top, right, bottom] of it, band [top, bottom] of the view, speed in pixels a frame.
+    # With "receding", the speed falls to nothing at the band's top, as on ground that runs to the horizon.
     "layers": [],
+    # From a frame's index to "black", "blurred", "noise" or the path of another photo.
+    "ruined": {},
 }
 
 
@@ -45,6 +50,16 @@ def exposure_table(stops, kind):
     return np.float32(255 * np.where(light <= 0.0031308, light * 12.92, 1.055 * light ** (1 / 2.4) - 0.055))
 
 
+def ruin(shot, how, random):
+    if how == "black":
+        return shot // 64
+    if how == "blurred":
+        return cv2.blur(shot, (45, 9))
+    if how == "noise":
+        return random.integers(256, size=shot.shape, dtype=np.uint8)
+    return load(how, None, shot.shape[1::-1])
+
+
 def main(settings, folder, truth):
     s = {**DEFAULTS, **settings}
     width, height, count, focal = s["width"], s["height"], s["frames"], s["focal"]
@@ -61,7 +76,7 @@ def main(settings, folder, truth):
     layers = []
     for layer in s["layers"]:
         top, bottom = (int(np.clip((edge - 0.5) * height + size[1] / 2, 0, size[1])) for edge in layer["band"])
-        layers.append((top, bottom, load(layer["photo"], layer.get("part"), (size[0], bottom - top)), layer["speed"]))
+        layers.append((top, bottom, load(layer["photo"], layer.get("part"), (size[0], bottom - top)), layer["speed"], layer.get("receding")))
         is_still[top:bottom] = 0
 
     if s["swayPeriod"]:
@@ -73,14 +88,21 @@ def main(settings, folder, truth):
     stops = random.normal(0, s["flicker"], count) + np.linspace(0, s["ramp"], count)
     grain = random.normal(0, s["noise"], (height + 64, width + 64, 3)).astype(np.float32)
 
+    squared_radii = ((pixels - camera[:2, 2]) ** 2).sum(axis=2) / (camera[:2, 2] ** 2).sum()
+    falloff = cv2.merge([np.float32(2 ** (-s["vignetting"] * squared_radii / 2.2))] * 3)
+
     rotations = [cv2.Rodrigues(np.radians(angle))[0] for angle in angles]
     for frame, rotation in enumerate(rotations):
         scene = still.copy()
-        for top, bottom, picture, (dx, dy) in layers:
-            shift = np.array([[1, 0, dx * frame], [0, 1, dy * frame]], float)
+        for top, bottom, picture, (dx, dy), is_receding in layers:
+            shift = np.array([[1, dx * frame / (bottom - top), 0] if is_receding else [1, 0, dx * frame], [0, 1, dy * frame]], float)
             scene[top:bottom] = cv2.warpAffine(picture, shift, picture.shape[1::-1], flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
         places = cv2.perspectiveTransform(rays, world @ rotation.T)
         shot = cv2.remap(scene, places, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
+        if s["vignetting"]:
+            shot = cv2.multiply(shot, falloff, dtype=cv2.CV_8U)
+        if str(frame) in s["ruined"]:
+            shot = ruin(shot, s["ruined"][str(frame)], random)
         x, y = random.integers(64, size=2)
         shot = cv2.add(cv2.LUT(shot, exposure_table(stops[frame], s["flickerIn"])), grain[y:y + height, x:x + width], dtype=cv2.CV_8U)
         cv2.imwrite(str(folder / f"IMG_{frame + 1:04}.jpg"), shot, [cv2.IMWRITE_JPEG_QUALITY, 92])
