@@ -8,7 +8,7 @@ export type ImageSamples = Uint8Array | Uint8ClampedArray | Uint16Array;
 export interface ImageLike<Samples extends ImageSamples = ImageSamples> {
   readonly data: Samples;
   readonly shape: readonly number[];
-  /** In samples, not bytes. Defaults to packed rows. */
+  /** In samples, not bytes. Defaults to packed rows, which must then fill `data` unless there is an `offset`. */
   readonly stride?: readonly number[];
   readonly offset?: number;
 }
@@ -70,7 +70,9 @@ export function toRaster(name: string, image: ImageLike): Raster {
   const [rowStride = 0, pixelStride = 0, channelStride = 1] = stride;
   const raster = { data, width, height, channels, offset, rowStride, pixelStride, channelStride };
   const [first, last] = indexRange(raster);
-  if (first < 0 || last >= data.length) {
+  // Spare samples behind packed rows most often mean a wrong channel count, or 16-bit pixels still in bytes.
+  const hasSpare = image.stride === undefined && image.offset === undefined && last < data.length - 1;
+  if (first < 0 || last >= data.length || hasSpare) {
     throw new LensError(
       "invalid-argument",
       `${name} of shape [${shape.join(", ")}] reaches from sample ${first} to ${last}, but its data holds ${data.length}.`,

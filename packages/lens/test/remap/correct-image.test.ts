@@ -104,7 +104,7 @@ describe("fit", () => {
   test.each([
     ...cases,
     ["a lens that folds over", brown(300, 200, -0.7), {}],
-    ["a 180 degree fisheye", fisheye(300, 200, 70), {}],
+    ["a fisheye with blind corners", fisheye(300, 200, 90), {}],
   ])(
     '"fill" leaves no empty border, and gives up no more than it must, for %s',
     async (_name, lens, options) => {

@@ -146,6 +146,7 @@ describe("bad input", () => {
     [{ ...image, shape: [3, 2, 6] }, {}, /1 to 4 channels/],
     [{ ...image, shape: [0, 4, 3] }, {}, /height of image is 0/],
     [{ ...image, shape: [4, 4, 3] }, {}, /reaches from sample 0 to 47, but its data holds 36/],
+    [{ ...image, shape: [3, 4, 2] }, {}, /reaches from sample 0 to 23, but its data holds 36/],
     [{ ...image, stride: [12, 3] }, {}, /image.stride/],
     [image, { interpolation: "nearest" }, /interpolation is "nearest"/],
     [image, { threads: 0 }, /threads is 0/],
