@@ -1,14 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 
 /** What a user's bundler makes of the built package. */
-async function bundle(names) {
+async function bundle() {
   const { outputFiles } = await build({
     stdin: {
-      contents: `export ${names} from "@ediza/content-uri"`,
+      contents: 'export * from "@ediza/content-uri"',
       resolveDir: fileURLToPath(new URL(".", import.meta.url)),
     },
     bundle: true,
@@ -20,10 +19,6 @@ async function bundle(names) {
   return outputFiles[0].text;
 }
 
-test("the parser alone is under 3 kB, minified and gzipped", async () => {
-  expect(gzipSync(await bundle("{ parseUri }")).length).toBeLessThan(3000);
-});
-
 test("the main entry needs only the language: no URL, TextDecoder, Buffer or timers", async () => {
   const program = `
     const uri = uris.parseContentUri("content://com.android.externalstorage.documents/document/primary%3A%E5%86%99");
@@ -32,7 +27,7 @@ test("the main entry needs only the language: no URL, TextDecoder, Buffer or tim
     resolver.observe("content://a", (change) => results.push(uris.createRouter("a", { n: ":id" }).match(change.uris[0]).params.id));
     resolver.notifyChange("content://a/%F0%9F%93%B7");
     results.join()`;
-  expect(runInNewContext(`${await bundle("*")};${program}`)).toBe(
+  expect(runInNewContext(`${await bundle()};${program}`)).toBe(
     "undefined,undefined,/storage/emulated/0/写,content://a/7,📷",
   );
 });

@@ -50,7 +50,7 @@ export type {
   VendorParams,
 } from "./request/types.js";
 export { getCapabilitiesUrl, getFeatureInfoUrl, getLegendGraphicUrl, getMapUrl } from "./request/urls.js";
-export type { AxisOrder, Box, Point, Version, View } from "./types.js";
+export type { AxisOrder, Box, Point, UrlInput, Version, View } from "./types.js";
 export { type CenteredViewOptions, centeredView } from "./view/centered-view.js";
 export { scaleDenominator } from "./view/geometry.js";
 export { type SplitOptions, splitView, type ViewPart } from "./view/split-view.js";

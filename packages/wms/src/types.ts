@@ -17,3 +17,6 @@ export interface View {
   width: number;
   height: number;
 }
+
+/** An address as text, or a `URL`. */
+export type UrlInput = string | { readonly href: string };

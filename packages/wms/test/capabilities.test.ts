@@ -222,3 +222,12 @@ test.each([
   [[-200, -100, 200, 100], [0, 0], true],
   [null, [0, 0], true],
 ])("%j covers %j: %s", (wgs84Bbox, point, expected) => expect(covers({ wgs84Bbox }, point)).toBe(expected));
+
+test("of two geographic extents in one layer, the first counts", () => {
+  const extent = (west) =>
+    `<EX_GeographicBoundingBox><westBoundLongitude>${west}</westBoundLongitude><eastBoundLongitude>9</eastBoundLongitude>
+    <southBoundLatitude>2</southBoundLatitude><northBoundLatitude>8</northBoundLatitude></EX_GeographicBoundingBox>`;
+  expect(layersOf(`<Layer><Name>a</Name>${extent(1)}${extent(3)}</Layer>`)[0].wgs84Bbox).toEqual([
+    1, 2, 9, 8,
+  ]);
+});

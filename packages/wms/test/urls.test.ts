@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
   axisOrder,
+  createWmsClient,
   getCapabilitiesUrl,
   getFeatureInfoUrl,
   getLegendGraphicUrl,
@@ -254,4 +255,19 @@ describe("parseWmsUrl", () => {
       { seed: 8 },
     );
   });
+});
+
+test("a URL object serves wherever an address does", async () => {
+  const base = new URL("https://example.org/wms?map=a.map");
+  const expected = "https://example.org/wms?map=a.map&SERVICE=WMS&VERSION=1.3.0&REQUEST=GetCapabilities";
+  expect(getCapabilitiesUrl(base, { version: "1.3.0" })).toBe(expected);
+  expect(parseWmsUrl(base).base).toBe(base.href);
+
+  const asked = [];
+  const fetch = async (url) => {
+    asked.push(url);
+    return new Response("<WMS_Capabilities><Capability/></WMS_Capabilities>");
+  };
+  await createWmsClient(base, { fetch }).getCapabilities();
+  expect(asked).toEqual([expected]);
 });

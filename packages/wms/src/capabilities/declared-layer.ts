@@ -88,7 +88,7 @@ function add<T>(list: T[], item: T | undefined): T[] {
   return list;
 }
 
-/** Adds what one child of a `Layer` element says. */
+/** Adds what one child of a `Layer` element says. Of repeated names and extents, the first counts, as in OWSLib. */
 export function readProperty(layer: DeclaredLayer, element: XmlElement): void {
   const { text } = element;
   switch (element.name.toLowerCase()) {
@@ -110,7 +110,7 @@ export function readProperty(layer: DeclaredLayer, element: XmlElement): void {
       layer.keywords = readKeywords(element);
       break;
     case "ex_geographicboundingbox":
-      layer.wgs84Bbox = toBox(EDGES.map((name) => childText(element, name))) ?? layer.wgs84Bbox;
+      layer.wgs84Bbox ??= toBox(EDGES.map((name) => childText(element, name)));
       break;
     case "latlonboundingbox":
       layer.wgs84Bbox ??= readCorners(element);

@@ -1,4 +1,5 @@
 import { refuse } from "../error.js";
+import type { UrlInput } from "../types.js";
 import type { Auth } from "./types.js";
 
 export interface Address {
@@ -47,12 +48,13 @@ function authHeaders(auth: Auth): Record<string, string> {
   return headers;
 }
 
-export function parseAddress(text: string, auth: Auth | undefined): Address {
+export function parseAddress(input: UrlInput, auth: Auth | undefined): Address {
+  const text = typeof input === "string" ? input : input?.href;
   const page = (globalThis as { location?: { href?: string } }).location?.href;
   // Only a path is taken as relative: "example.org/wms" is a pasted address that lost its scheme.
   const url =
     typeof text === "string" ? resolveUrl(text, /^\s*\.{0,2}\//.test(text) ? page : undefined) : undefined;
-  if (!url) refuse("url", describeUrl(String(text)), "a URL that starts with http:// or https://");
+  if (!url) refuse("url", describeUrl(String(input)), "a URL that starts with http:// or https://");
   const embedded = url.username ? basic(unescapeBytes(`${url.username}:${url.password}`)) : {};
   url.username = "";
   url.password = "";

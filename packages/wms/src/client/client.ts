@@ -1,4 +1,5 @@
 import { checkVersion } from "../request/checks.js";
+import type { UrlInput } from "../types.js";
 import { withDensity } from "../view/density.js";
 import { tileView } from "../view/tiles.js";
 import { parseAddress } from "./address.js";
@@ -19,7 +20,7 @@ import { shared, throwIfAborted } from "./waiting.js";
  * @example
  * const { layers } = await createWmsClient("https://example.org/wms").getCapabilities();
  */
-export function createWmsClient(url: string, options: WmsClientOptions = {}): WmsClient {
+export function createWmsClient(url: UrlInput, options: WmsClientOptions = {}): WmsClient {
   checkVersion(options.version);
   const address = parseAddress(url, options.auth);
   const send = createTransport(address, options);

@@ -1,6 +1,6 @@
 import { wireOrder } from "../crs/axis-order.js";
 import { refuse } from "../error.js";
-import type { AxisOrder, Box } from "../types.js";
+import type { AxisOrder, Box, UrlInput } from "../types.js";
 import { withoutUndefined } from "../without-undefined.js";
 import { checkFourNumbers, checkVersion, isVersion } from "./checks.js";
 import { buildUrl, splitUrl } from "./query.js";
@@ -41,7 +41,7 @@ const PLACEHOLDER = /^\$?\{.*\}$/;
  * @example
  * parseWmsUrl("https://example.org/wms?request=GetMap&layers=a&lang=fr").base; // "https://example.org/wms?lang=fr"
  */
-export function parseWmsUrl(url: string, options: { axisOrder?: AxisOrder } = {}): ParsedUrl {
+export function parseWmsUrl(url: UrlInput, options: { axisOrder?: AxisOrder } = {}): ParsedUrl {
   const { query } = splitUrl(url);
   const text = (name: string) => {
     const value = decode(query.get(name)?.value ?? "");

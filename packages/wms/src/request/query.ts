@@ -1,4 +1,5 @@
 import { refuse } from "../error.js";
+import type { UrlInput } from "../types.js";
 import type { VendorParams } from "./types.js";
 
 const WMS_PARAMETER =
@@ -18,8 +19,9 @@ function isWmsParameter(upperCaseName: string): boolean {
  * A URL's address and its parameters by upper-case name; of two with one name the later stands.
  * `URL` is no use here: it refuses a relative address and re-escapes what the server's owner wrote.
  */
-export function splitUrl(url: string): { address: string; query: Map<string, QueryEntry> } {
-  if (typeof url !== "string" || !url.trim()) refuse("base", url, "the URL of a WMS");
+export function splitUrl(input: UrlInput): { address: string; query: Map<string, QueryEntry> } {
+  const url = typeof input === "string" ? input : input?.href;
+  if (typeof url !== "string" || !url.trim()) refuse("base", input, "the URL of a WMS");
   const [, address = "", search = ""] = /^([^?#]*)\??([^#]*)/.exec(url.trim())!;
   const query = new Map<string, QueryEntry>();
   // A URL copied out of XML still has `&amp;`, and one that a careless client extended has a second `?`.
@@ -63,7 +65,7 @@ export function escapeValue(field: string, value: unknown): string {
 
 /** `base` without its WMS parameters, then `standard` (escaped already), then `vendor`. No name appears twice. */
 export function buildUrl(
-  base: string,
+  base: UrlInput,
   standard: Record<string, string | undefined>,
   vendor: VendorParams = {},
 ): string {

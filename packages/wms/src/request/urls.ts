@@ -1,3 +1,4 @@
+import type { UrlInput } from "../types.js";
 import { checkCount, checkLayers, checkPixel, checkPositive, checkText, checkVersion } from "./checks.js";
 import { mapParameters } from "./map-parameters.js";
 import { buildUrl, escapeValue } from "./query.js";
@@ -10,18 +11,18 @@ import type { CapabilitiesRequest, FeatureInfoRequest, LegendRequest, MapRequest
  * @example
  * getMapUrl("https://example.org/wms", { layers: ["roads"], crs: "EPSG:4326", bbox: [5, 45, 15, 55], width: 512, height: 512 });
  */
-export function getMapUrl(base: string, request: MapRequest): string {
+export function getMapUrl(base: UrlInput, request: MapRequest): string {
   return buildUrl(base, mapParameters("GetMap", request), request.params);
 }
 
 /** A GetCapabilities URL, from any URL of the service. */
-export function getCapabilitiesUrl(base: string, request: CapabilitiesRequest = {}): string {
+export function getCapabilitiesUrl(base: UrlInput, request: CapabilitiesRequest = {}): string {
   const standard = { SERVICE: "WMS", VERSION: checkVersion(request.version), REQUEST: "GetCapabilities" };
   return buildUrl(base, standard, request.params);
 }
 
 /** A GetFeatureInfo URL for one pixel of the map that the same request would draw. */
-export function getFeatureInfoUrl(base: string, request: FeatureInfoRequest): string {
+export function getFeatureInfoUrl(base: UrlInput, request: FeatureInfoRequest): string {
   const parameters = mapParameters("GetFeatureInfo", request);
   const { featureCount, infoFormat = "text/plain" } = request;
   const [column, row] = checkPixel(request.pixel, request);
@@ -44,7 +45,7 @@ export function getFeatureInfoUrl(base: string, request: FeatureInfoRequest): st
 }
 
 /** A GetLegendGraphic URL. The operation is optional, so prefer a style's `legends` where there are any. */
-export function getLegendGraphicUrl(base: string, request: LegendRequest): string {
+export function getLegendGraphicUrl(base: UrlInput, request: LegendRequest): string {
   const { style, width, height, scale, format = "image/png" } = request;
   const version = checkVersion(request.version);
   return buildUrl(

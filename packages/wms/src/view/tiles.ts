@@ -4,7 +4,7 @@ import { refuse } from "../error.js";
 import { checkCount, checkPositive, checkText } from "../request/checks.js";
 import type { MapOptions } from "../request/types.js";
 import { getMapUrl } from "../request/urls.js";
-import type { View } from "../types.js";
+import type { UrlInput, View } from "../types.js";
 import { type DensityOptions, withDensity } from "./density.js";
 
 /** Row 0 is the northernmost. A column outside the world wraps around. */
@@ -70,6 +70,6 @@ export function tileView({ z, x, y }: Tile, options: TileOptions = {}): TileView
  * @example
  * getTileUrl("https://example.org/wms", { z: 1, x: 0, y: 0 }, { layers: ["roads"], pixelRatio: 2 });
  */
-export function getTileUrl(base: string, tile: Tile, options: MapOptions & TileOptions): string {
+export function getTileUrl(base: UrlInput, tile: Tile, options: MapOptions & TileOptions): string {
   return getMapUrl(base, { ...withDensity(options), ...tileView(tile, options) });
 }

@@ -12,10 +12,9 @@ const DATABASE = "/usr/share/proj/proj.db";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 test("of all two-dimensional EPSG CRSs, exactly those that GDAL treats as north first are swapped", () => {
-  const sql = `SELECT crs.code FROM (
-      SELECT auth_name, code, coordinate_system_code FROM geodetic_crs WHERE type LIKE 'geographic%'
-      UNION ALL SELECT auth_name, code, coordinate_system_code FROM projected_crs
-    ) crs JOIN coordinate_system axes ON axes.auth_name = 'EPSG' AND axes.code = coordinate_system_code
+  const sql = `SELECT code FROM geodetic_crs WHERE auth_name = 'EPSG' AND type = 'geographic 2D'
+    UNION ALL SELECT crs.code FROM projected_crs crs
+    JOIN coordinate_system axes ON axes.auth_name = 'EPSG' AND axes.code = coordinate_system_code
     WHERE crs.auth_name = 'EPSG' AND dimension = 2`;
   const codes = execFileSync(requirePeer("sqlite3"), ["-readonly", DATABASE, sql], { encoding: "utf8" })
     .trim()
