@@ -1,1 +1,61 @@
-document.body.append("Tracklogger");
+import "@fontsource-variable/inter/wght.css";
+import "ol/ol.css";
+import "./styles/theme.css";
+import "./styles/layout.css";
+import "./styles/controls.css";
+import "./styles/content.css";
+import "./styles/map.css";
+import { render } from "preact";
+import { App } from "./app.js";
+import { startBaseLayers } from "./base/base-layers.js";
+import { startFollowing } from "./live/follow.js";
+import { startPositionLayer } from "./live/position-layer.js";
+import { startPositions } from "./live/positions.js";
+import { startServiceState } from "./live/service-state.js";
+import { startCamera } from "./map/camera.js";
+import { attachMap } from "./map/map.js";
+import { startPicking } from "./map/picking.js";
+import { startPin } from "./map/pin.js";
+import { startAlerts } from "./places/alerts.js";
+import { startPlaceLayer } from "./places/place-layer.js";
+import { startPlaces } from "./places/places.js";
+import { recorder, startRecorder } from "./recorder/recorder.js";
+import { startConnection } from "./service/connection.js";
+import { takeTokenFromAddress } from "./service/token.js";
+import { startDropZone } from "./tracks/import.js";
+import { startTrackLayer } from "./tracks/track-layer.js";
+import { startTrackMarks } from "./tracks/track-marks.js";
+import { startTracks } from "./tracks/tracks.js";
+import { startDisplay } from "./ui/display.js";
+import { startShortcuts } from "./ui/shortcuts.js";
+import { startOverlayLayers } from "./wms/overlay-layers.js";
+
+takeTokenFromAddress();
+addEventListener("hashchange", takeTokenFromAddress);
+startDisplay();
+render(<App />, document.body);
+
+attachMap(document.getElementById("map")!);
+startCamera();
+startBaseLayers();
+startOverlayLayers();
+startTrackLayer();
+startTrackMarks();
+startPlaceLayer();
+startPositionLayer();
+startPin();
+startPicking();
+
+startServiceState();
+startPositions();
+startFollowing();
+startTracks();
+startPlaces();
+startAlerts(() => recorder.value.device);
+startRecorder();
+startDropZone();
+startShortcuts();
+startConnection();
+
+// Without a trusted certificate there is no worker. The page then works, but cannot open out of the service's reach.
+if (import.meta.env.PROD) navigator.serviceWorker?.register("sw.js").catch(() => {});

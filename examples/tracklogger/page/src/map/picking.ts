@@ -1,0 +1,49 @@
+import type { Pixel } from "ol/pixel.js";
+import { open, type Screen, screen } from "../ui/navigation.js";
+import { unplaced } from "./camera.js";
+import { inViewsWorld, map, toPosition, view } from "./map.js";
+
+/** A finger is less exact than a pointer. */
+const REACH_PIXELS = 8;
+const NO_PICKING = "base-vectors";
+
+/** A feature that can be tapped has the screen that it opens as its `opens`. */
+function screenAt(pixel: Pixel): Screen | undefined {
+  return map.forEachFeatureAtPixel(pixel, (feature): Screen | undefined => feature.get("opens"), {
+    hitTolerance: REACH_PIXELS,
+    layerFilter: (layer) => !layer.getClassName().startsWith(NO_PICKING),
+  });
+}
+
+function pick(pixel: Pixel) {
+  const coordinate = map.getCoordinateFromPixel(pixel);
+  const position = toPosition(coordinate);
+  const current = screen.value;
+  unplaced.value = false;
+  map.getTargetElement()!.focus({ preventScroll: true });
+  if (current?.kind === "edit-place") screen.value = { ...current, place: { ...current.place, ...position } };
+  else open(screenAt(pixel) ?? { kind: "spot", position });
+
+  // A phone's sheet may have opened over the spot.
+  requestAnimationFrame(() => {
+    map.updateSize();
+    const [, south = 0, , north = 0] = view.calculateExtent();
+    const margin = 48 * view.getResolution()!;
+    const y = coordinate[1]!;
+    if (y < south + margin || y > north - margin)
+      view.animate({ center: inViewsWorld(coordinate), duration: 200 });
+  });
+}
+
+export function startPicking(): void {
+  const element = map.getTargetElement()!;
+  map.on("singleclick", ({ pixel }) => pick(pixel));
+  map.on("pointermove", ({ pixel, dragging }) => {
+    if (!dragging) element.style.cursor = screenAt(pixel) ? "pointer" : "";
+  });
+  element.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    pick(map.getPixelFromCoordinate(view.getCenter()!));
+  });
+}

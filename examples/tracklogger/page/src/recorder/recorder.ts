@@ -1,0 +1,99 @@
+import { createLocationManager } from "@ediza/location";
+import { createBrowserProvider } from "@ediza/location/browser";
+import { computed, effect, signal } from "@preact/signals";
+import { chosenDevice, see } from "../live/positions.js";
+import { checkOwnAlerts } from "../places/alerts.js";
+import { connection, onConnect } from "../service/connection.js";
+import { createRefresher } from "../service/refresher.js";
+import type { TimedFix } from "../service/types.js";
+import { stored } from "../storage/stored.js";
+import { messageOf, warn } from "../ui/notices.js";
+import { deliver } from "./deliver.js";
+import { createOutbox, type Entry } from "./outbox.js";
+import { keepScreenOn } from "./wake-lock.js";
+
+const RETRY_MS = 5_000;
+
+function newDeviceName(): string {
+  const kind = matchMedia("(pointer: coarse)").matches ? "Phone" : "Browser";
+  return `${kind} ${Math.random().toString(16).slice(2, 6).toUpperCase()}`;
+}
+
+export const recorder = stored("recorder", { device: newDeviceName(), recording: false });
+/** The browser's position is shown, and not recorded. */
+export const locating = signal(false);
+/** The positions in the outbox. */
+export const waiting = signal<TimedFix[]>([]);
+export const gpsProblem = signal<string | undefined>(undefined);
+export const deliveryProblem = signal<string | undefined>(undefined);
+
+const recording = computed(() => recorder.value.recording);
+/** This browser's name as a device, while it watches its own GPS. */
+export const watchingAs = computed(() =>
+  recording.value || locating.value ? recorder.value.device : undefined,
+);
+
+const outbox = createOutbox((error) =>
+  warn(`The browser cannot store positions. ${messageOf(error)} Keep this page open until they are sent.`),
+);
+
+async function countWaiting() {
+  waiting.value = (await outbox.list()).flatMap(({ entry }) =>
+    entry.type === "position" ? [entry.fix] : [],
+  );
+}
+
+let retry: ReturnType<typeof setTimeout> | undefined;
+
+const sync = createRefresher(async () => {
+  if (connection.peek() !== "connected") return;
+  clearTimeout(retry);
+  try {
+    await deliver(outbox);
+    deliveryProblem.value = undefined;
+    await countWaiting();
+  } catch (error) {
+    deliveryProblem.value = messageOf(error);
+    retry = setTimeout(sync, RETRY_MS);
+  }
+}, 500);
+
+async function enqueue(entry: Entry) {
+  await outbox.add(entry);
+  if (entry.type === "position") waiting.value = [...waiting.peek(), entry.fix];
+  sync();
+}
+
+export function setRecording(on: boolean): void {
+  const { device } = recorder.value;
+  if (on === recording.value) return;
+  recorder.value = { device, recording: on };
+  // Without this, a browser that is short of space may clear the outbox.
+  if (on) void navigator.storage?.persist();
+  else void enqueue({ type: "finish", device });
+}
+
+function watch(device: string, records: boolean): () => void {
+  const manager = createLocationManager({ providers: [createBrowserProvider()] });
+  manager.on("status", ({ error }) => {
+    gpsProblem.value = error?.message;
+    if (error?.code !== "permission-denied") return;
+    warn(error);
+    locating.value = false;
+    setRecording(false);
+  });
+  manager.subscribe({ provider: "browser" }).on("fix", ({ provider: _, ...fix }) => {
+    see({ device, fix, heardAt: Date.now() });
+    checkOwnAlerts(fix);
+    if (records) void enqueue({ type: "position", device, fix });
+  });
+  chosenDevice.value = device;
+  return () => manager.close();
+}
+
+export function startRecorder(): void {
+  countWaiting().catch(warn);
+  onConnect(async () => sync());
+  effect(() => (watchingAs.value === undefined ? undefined : watch(watchingAs.value, recording.value)));
+  effect(() => (recording.value ? keepScreenOn() : undefined));
+}

@@ -1,0 +1,10 @@
+/** The words of a server's HTML, a line for each row or paragraph. A parsed document runs and loads nothing. */
+export function textOfHtml(html: string): string {
+  const { body } = new DOMParser().parseFromString(html.replace(/\s+/g, " "), "text/html");
+  for (const element of body.querySelectorAll("script, style, template")) element.remove();
+  for (const cell of body.querySelectorAll("td:not(:last-child), th:not(:last-child)")) cell.append(" · ");
+  for (const block of body.querySelectorAll("tr, p, div, li, br, caption, h1, h2, h3, h4, h5, h6")) {
+    block.after("\n");
+  }
+  return (body.textContent ?? "").replace(/\s*\n\s*/g, "\n").trim();
+}
