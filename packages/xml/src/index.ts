@@ -1,10 +1,9 @@
 export { XmlError, type XmlErrorCode } from "./error.js";
 export { escapeXml } from "./escape.js";
+export type { XmlAttributes, XmlHandler } from "./handler.js";
 export type { XmlLimits } from "./limits.js";
 export {
   createXmlParser,
-  type XmlAttributes,
-  type XmlHandler,
   type XmlOptions,
   type XmlParser,
 } from "./parser.js";

@@ -2,19 +2,10 @@ import { SaxesParser } from "saxes";
 import { hideBareAmpersands, restoreAmpersands, settledLength } from "./ampersands.js";
 import { declareEntities } from "./entities.js";
 import { XmlError } from "./error.js";
+import type { XmlHandler } from "./handler.js";
 import { withDefaults, type XmlLimits } from "./limits.js";
+import { PlainMarkupReader } from "./plain-markup.js";
 import { createStreamDecoder, type DecodeOptions, type TextInput } from "./text/decode.js";
-
-/** Values by name as written, prefix included. The object has no prototype. */
-export type XmlAttributes = Readonly<Record<string, string>>;
-
-export interface XmlHandler {
-  /** `name` has no namespace prefix; `qualifiedName` is as written. */
-  open?(name: string, attributes: XmlAttributes, qualifiedName: string): void;
-  /** Text or CDATA inside the root, with references resolved. One run of text can arrive in several calls. */
-  text?(text: string): void;
-  close?(name: string): void;
-}
 
 export interface XmlOptions extends DecodeOptions {
   limits?: XmlLimits | undefined;
@@ -36,6 +27,18 @@ const HARMLESS =
 /** Characters handed to the parser at once, so that limits are checked while a large input is read. */
 const SLICE_LENGTH = 65_536;
 
+/** More than a slice can hold, so that only saxes needs to count them. */
+const MAX_ATTRIBUTES = 20_000;
+const FLATTEN_EVERY = 8 * SLICE_LENGTH;
+
+/**
+ * saxes builds text from pieces as short as one character, and V8 spends 32 bytes on each until something reads
+ * the whole.
+ */
+function flatten(text: unknown): void {
+  /^/.test(String(text));
+}
+
 /** A streaming parser that calls `handler` as it reads. What a handler throws passes through `write`. */
 export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): XmlParser {
   const limits = withDefaults(options.limits);
@@ -56,11 +59,21 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
   let written = 0;
   let lastMarkupStart = 0;
   let lastMarkupEnd = 0;
+  let flattenedAt = 0;
+  let attributeCount = 0;
   // saxes reports a close, and only then that its name does not match, so a close waits for the next event.
   let pendingClose: string | undefined;
+  let catchingUp = false;
 
-  const failure = (code: XmlError["code"], message: string, cause?: unknown) =>
-    new XmlError(code, message, { line: saxes.line, cause });
+  const plain = new PlainMarkupReader({ open: emitOpen, text: emitText, close: emitClose });
+
+  function currentLine(): number {
+    saxes.line += plain.takeLineFeeds();
+    return saxes.line;
+  }
+
+  const failure = (code: XmlError["code"], message: string) =>
+    new XmlError(code, message, { line: currentLine() });
   const notXml = () =>
     failure(
       "not-xml",
@@ -74,62 +87,109 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
     handler.close?.(name);
   }
 
-  function emitText(text: string): void {
-    flushClose();
-    if (openNames.length > 0) handler.text?.(sawBareAmpersand ? restoreAmpersands(text) : text);
-  }
-
-  saxes.on("opentag", ({ name: qualifiedName, attributes }) => {
-    flushClose();
-    sawRoot = true;
-    lastMarkupEnd = saxes.position;
-    const name = qualifiedName.slice(qualifiedName.indexOf(":") + 1);
+  function emitOpen(name: string, attributes: Record<string, string>, qualifiedName: string): void {
     if (openNames.push(name) > limits.maxDepth) {
       throw failure(
         "too-deep",
-        `Elements nest more than ${limits.maxDepth} deep at line ${saxes.line}. Raise limits.maxDepth if you trust the document.`,
+        `Elements nest more than ${limits.maxDepth} deep at line ${currentLine()}. Raise limits.maxDepth if you trust the document.`,
       );
     }
     if (sawBareAmpersand) for (const key in attributes) attributes[key] = restoreAmpersands(attributes[key]!);
     handler.open?.(name, attributes, qualifiedName);
+  }
+
+  function emitText(text: string): void {
+    handler.text?.(sawBareAmpersand ? restoreAmpersands(text) : text);
+  }
+
+  function emitClose(name: string): void {
+    openNames.pop();
+    handler.close?.(name);
+  }
+
+  function onText(text: string): void {
+    flushClose();
+    flatten(text);
+    if (openNames.length > 0) emitText(text);
+  }
+
+  saxes.on("opentag", ({ name, attributes }) => {
+    flushClose();
+    sawRoot = true;
+    attributeCount = 0;
+    lastMarkupEnd = saxes.position;
+    if (!catchingUp) emitOpen(name.slice(name.indexOf(":") + 1), attributes, name);
+  });
+  saxes.on("attribute", ({ value }) => {
+    flatten(value);
+    if (++attributeCount <= MAX_ATTRIBUTES) return;
+    throw failure("too-large", `A tag near line ${saxes.line} has more than ${MAX_ATTRIBUTES} attributes.`);
   });
   saxes.on("closetag", () => {
     flushClose();
     lastMarkupEnd = saxes.position;
     pendingClose = openNames.pop();
   });
-  saxes.on("text", emitText);
+  saxes.on("text", onText);
   saxes.on("cdata", (text) => {
     lastMarkupEnd = saxes.position;
-    emitText(text);
+    onText(text);
   });
   saxes.on("doctype", (doctype) =>
     declareEntities(saxes.ENTITIES, restoreAmpersands(doctype), limits.maxEntityLength),
   );
-  saxes.on("error", (cause) => {
-    const reason = cause.message.replace(/^\d+:\d+: |\.$/g, "");
-    if (HARMLESS.test(cause.message)) return;
+  // The error event would make an Error, stack and all, for each of the million NULs that can pad a logger's file.
+  saxes.fail = (message) => {
+    if (HARMLESS.test(message)) return saxes;
+    const reason = message.replace(/\.$/, "");
     if (reason.startsWith("text data outside")) {
       // Padding and server notices after the root are common and carry nothing.
-      if (sawRoot) return;
+      if (sawRoot) return saxes;
       throw notXml();
     }
     const mismatch = reason === "unexpected close tag";
     if (!mismatch) flushClose();
     const detail = mismatch ? `<${pendingClose}> is not closed` : reason;
-    throw failure("malformed", `The XML is malformed at line ${saxes.line}: ${detail}.`, cause);
-  });
+    throw failure("malformed", `The XML is malformed at line ${saxes.line}: ${detail}.`);
+  };
 
   function feed(text: string): void {
     saxes.write(text);
     written += text.length;
     flushClose();
+    if (written - flattenedAt < FLATTEN_EVERY) return;
+    flattenedAt = written;
+    flatten(Reflect.get(saxes, "text"));
+  }
+
+  function catchUp(): void {
+    currentLine();
+    const startTags = plain.takeStartTags();
+    catchingUp = true;
+    if (startTags) feed(startTags);
+    catchingUp = false;
   }
 
   function parseSlice(slice: string): void {
     if (!sawRoot && opening.length < 40) opening = (opening + slice).trimStart().slice(0, 40);
-    const text = hideBareAmpersands(slice);
-    if (text !== slice) sawBareAmpersand = true;
+    const hidden = hideBareAmpersands(slice);
+    if (hidden !== slice) sawBareAmpersand = true;
+    const text = hidden.includes("\r") ? hidden.replace(/\r\n?/g, "\n") : hidden;
+    plain.load(text);
+    for (let at = 0; at < text.length; ) {
+      const isBetweenMarkup = lastMarkupEnd === written && openNames.length > 0;
+      if (isBetweenMarkup) at = plain.read(at);
+      if (at === text.length) break;
+      catchUp();
+      // saxes gets no more than may end its piece of markup, so that what follows can be plain again.
+      const end = text.indexOf(">", at) + 1 || text.length;
+      parsePiece(text.slice(at, end));
+      at = end;
+    }
+    currentLine();
+  }
+
+  function parsePiece(text: string): void {
     const markupAt = text.lastIndexOf("<");
     if (markupAt >= 0) lastMarkupStart = written + markupAt;
     feed(text);
@@ -176,7 +236,7 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
       throw failure("truncated", `The XML is cut off: it ends at line ${saxes.line}, ${where}.`);
     },
     get line() {
-      return saxes.line;
+      return currentLine();
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { XmlAttributes } from "./parser.js";
+import type { XmlAttributes } from "./handler.js";
 import type { XmlElement } from "./tree.js";
 
 const sameName = (a: string, b: string) =>

@@ -1,6 +1,7 @@
 import { XmlError } from "./error.js";
+import type { XmlAttributes } from "./handler.js";
 import { withDefaults } from "./limits.js";
-import { createXmlParser, type XmlAttributes, type XmlOptions } from "./parser.js";
+import { createXmlParser, type XmlOptions } from "./parser.js";
 import type { TextInput } from "./text/decode.js";
 
 export interface XmlElement {

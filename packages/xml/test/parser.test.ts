@@ -157,3 +157,7 @@ test("any input parses or throws an XmlError", () => {
     { seed: 3, numRuns: 3000 },
   );
 });
+
+test("a tag with too many attributes is refused", () => {
+  expect(() => parseXml(`<a><b ${'c="" '.repeat(20_001)}/></a>`)).toThrow(/more than 20000 attributes/);
+});
