@@ -81,6 +81,7 @@ export type TrackWarningCode =
   | "invalid-point"
   | "invalid-value"
   | "no-date"
+  | "no-fix"
   | "local-time"
   | "guessed-encoding"
   | "damaged"

@@ -97,3 +97,26 @@ test("says why it cannot read", () => {
     coded("malformed", /line 3: unexpected "\/"/),
   );
 });
+
+test("recovery keeps the start of a line that was cut, with its name and times", () => {
+  const cut = `{"type":"Feature","properties":{"name":"A","coordTimes":${JSON.stringify([...times, times[0]])}},"geometry":{"type":"LineString","coordinates":[[2,1],[4,3],[6,`;
+  const { tracks, warnings } = readTrack(cut, { recover: true });
+  expect(warnings.map(({ code }) => code)).toEqual(["damaged"]);
+  expect(tracks).toEqual([
+    {
+      name: "A",
+      segments: [
+        [
+          { latitude: 1, longitude: 2, time: at(times[0]) },
+          { latitude: 3, longitude: 4, time: at(times[1]) },
+        ],
+      ],
+    },
+  ]);
+});
+
+test("names the encoding as a cause when half a character reads as a backslash", () => {
+  const shiftJis = Buffer.from('{"type":"Point","coordinates":[2,1],"name":"\x95\x5c","a":1}', "latin1");
+  expect(() => readTrack(shiftJis)).toThrow(coded("malformed", /not UTF-8/));
+  expect(readTrack(shiftJis, { encoding: "shift_jis" }).waypoints).toHaveLength(1);
+});

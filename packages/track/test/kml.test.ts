@@ -58,3 +58,18 @@ test("a network link is reported, and not followed", () => {
     readTrack(kml("<NetworkLink><Link><href>other.kml</href></Link></NetworkLink>")).warnings[0].code,
   ).toBe("unsupported");
 });
+
+test.each([
+  [line("9,25,-47,05"), {}],
+  [line("9,25,-47,05,800"), { altitude: 800 }],
+  [line("9,250000,-47,050000,800,5"), { altitude: 800.5 }],
+  ["<gx:Track><gx:coord>9,25 -47,05 800,5</gx:coord></gx:Track>", { altitude: 800.5 }],
+])("reads the decimal commas in %s", (geometry, more) => {
+  expect(pointsOf(placemark(geometry))).toEqual([{ latitude: -47.05, longitude: 9.25, ...more }]);
+});
+
+test("tuples joined by commas alone lose none at the seams", () => {
+  const points = pointsOf(placemark(line("12.25,34.5,6,".repeat(30_000).slice(0, -1))));
+  expect(points).toHaveLength(30_000);
+  expect([...new Set(points.map((point) => Object.values(point).join()))]).toEqual(["34.5,12.25,6"]);
+});

@@ -58,3 +58,8 @@ test("written notes are ASCII and fit NMEA's 82 characters", () => {
 test("a table that quotes a sentence is still a table", () => {
   expect(readTrack(`lat,lon,raw\n1,2,"${log(gga("100000")).trim()}"`).format).toBe("csv");
 });
+
+test("a log in which no epoch has a fix says so", () => {
+  const { tracks, warnings } = readTrack("$GPRMC,144602.00,V,,,,,,,011120,,,N*7B\r\n");
+  expect([tracks, warnings.map(({ code }) => code)]).toEqual([[], ["no-fix"]]);
+});

@@ -53,8 +53,8 @@ const ZONES: Readonly<Record<string, number>> = {
 };
 
 const CLOCK =
-  /(^|[^\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\b\.?)?\s*((?:z\b|utc|gmt)?\s*(?:[+\u2212-]\d\d?(?::?\d\d)?)?)/;
-const FILLER = /^(t|at|of|de|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|年|月|日)$/;
+  /(^|[^\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.? ?m\b\.?)?\s*((?:z\b|utc|gmt)?\s*(?:[+\u2212-]\d\d?(?::?\d\d)?)?)/;
+const FILLER = /^(t|at|of|de|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|年|月|日|klo|kl)$/;
 
 function fullYear(text: string): number {
   if (text.length === 4) return Number(text);
@@ -84,7 +84,16 @@ export function parseClockReading(cell: string, order: DateOrder): ClockReading 
   let text = cell
     .normalize("NFKD")
     .replace(/\p{M}|\(.*\)$|\[.*\]$/gu, "")
-    .toLowerCase();
+    .toLowerCase()
+    // Korean, Chinese and Japanese put the half of the day before the time.
+    .normalize()
+    .replace(/(오전|上午|午前)\s*([\d:.]+)/, " $2 am")
+    .replace(/(오후|下午|午後)\s*([\d:.]+)/, " $2 pm")
+    // Finnish and Danish part the time with dots, after a date that has them too.
+    .replace(
+      /(\.\d{4}\D* \d\d?)\.(\d\d)(?:\.(\d\d))?$/,
+      (_, start, minutes, seconds = "00") => `${start}:${minutes}:${seconds}`,
+    );
   let sinceMidnight = 0;
   let offsetMs: number | undefined;
 

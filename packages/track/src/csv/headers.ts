@@ -19,22 +19,24 @@ export type Role =
 /** Spellings that tables use besides `FIELD_NAMES`, in lower case and without accents or separators. */
 const TABLE_NAMES: Readonly<Partial<Record<Role, string>>> = {
   latitude:
-    "latitude lat latitud latitudine breite breitengrad breedtegraad szerokosc широта 纬度 緯度 위도 y",
+    "latitude lat latitud latitudine breite breitengrad breedtegraad szerokosc breddegrad leveysaste sirka enlem широта 纬度 緯度 위도 y",
   longitude:
-    "longitude lon lng long longitud longitudine lange laenge langengrad laengengrad lengtegraad долгота 经度 経度 經度 경도 x",
+    "longitude lon lng long longitud longitudine lange laenge langengrad laengengrad lengtegraad długosc lengdegrad længdegrad pituusaste delka boylam долгота 经度 経度 經度 경도 x",
   position: "latlon latlng latlong latitudelongitude coordinates coords position location wkt geometry geom",
   northSouth: "ns",
   eastWest: "ew",
-  time: "fixtime recordedat epoch unixtime unix ts zeitstempel datumzeit zeit uhrzeit horodatage heure hora ora tijd время 时间 時刻 日時",
-  date: "date datum fecha data day дата 日期 日付",
+  time: "fixtime recordedat epoch unixtime unix ts zeitstempel datumzeit zeit uhrzeit horodatage heure hora ora tijd tid tidpunkt aika czas cas zaman время 时间 時間 시간 時刻 日時",
+  date: "date datum fecha data day dato paivamaara tarih дата 日期 日付 날짜",
   milliseconds: "ms millisecond milliseconds",
-  altitude: "height hohe hoehe altitud altura altitudine quota hoogte высота 海拔 高度 標高 z",
-  speed: "spd sog geschwindigkeit vitesse velocidad velocita snelheid скорость 速度",
+  altitude:
+    "height hohe hoehe altitud altura altitudine quota hoogte elevacion elevacao hojd høyde højde korkeus wysokosc vyska rakım yukseklik altitudeabovesealevel 고도 высота 海拔 高度 標高 z",
+  speed:
+    "spd sog geschwindigkeit vitesse velocidad velocita snelheid velocidade hastighet hastighed nopeus predkosc rychlost 속도 скорость 速度",
   bearing: "cog direction azimuth kurs richtung cap rumbo",
   heartRate: "herzfrequenz puls",
   temperature: "temperatur temperatura",
   waterTemperature: "water",
-  name: "waypoint label nom nombre nome naam название имя 名称 名前",
+  name: "waypoint label nom nombre nome naam namn navn nimi nazwa nazev 이름 название имя 名称 名前",
   description: "beschreibung descripcion descrizione описание",
   comment: "comments notes note remarks kommentar",
   symbol: "icon",
@@ -48,7 +50,7 @@ const TABLE_NAMES: Readonly<Partial<Record<Role, string>>> = {
 
 /** Words that qualify a column without changing what it holds. */
 const QUALIFIER =
-  /^(gps|gnss|location|position|pos|point|geo|utc|gmt|local|wgs|wgs84|84|decimal|dec|dd|in|enhanced|msl|amsl|ground|iso|iso8601|geographische)$/;
+  /^(gps|gnss|location|position|pos|point|geo|utc|gmt|local|wgs|wgs84|84|decimal|dec|dd|in|enhanced|msl|amsl|ground|iso|iso8601|geographische|geograficzna|zemepisna|nadmorska)$/;
 
 // A lower rank is a surer match.
 const RANK_QUALIFIED = 50;
@@ -86,7 +88,8 @@ function roleNamed(words: string[]): { role: Role; rank: number } | undefined {
   return roles.get(words.join(""));
 }
 
-const wordsOf = (text: string) => plain(text.replace(/([a-z])([A-Z])/g, "$1 $2")).match(/[\p{L}\d]+/gu) ?? [];
+const wordsOf = (text: string) =>
+  plain(text.replace(/[a-z](?=[A-Z])|[A-Z](?=[A-Z][a-z]{2})/g, "$& ")).match(/[\p{L}\d]+/gu) ?? [];
 
 function mentionedRole(words: string[]): Role | undefined {
   const mentions = (pattern: RegExp) => words.some((word) => pattern.test(word));

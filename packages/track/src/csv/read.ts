@@ -5,6 +5,7 @@ import { type FormatReader, labelsFrom, type Sink } from "../read/sink.js";
 import { createDateOrderGate } from "./date-order.js";
 import { unguardFormula } from "./formulas.js";
 import type { Role } from "./headers.js";
+import { inferColumns } from "./infer.js";
 import { absorbUnitsRow, findLayout, type Layout, missingColumnError, refuseRivalColumns } from "./layout.js";
 import type { CsvOptions, DateOrder } from "./options.js";
 import { createPointReader, isLoggerTable } from "./point-reader.js";
@@ -13,11 +14,25 @@ import { createRowSplitter, type Row } from "./rows.js";
 const SUMMARY = /^((grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|mittelwert|min|max):?$/i;
 const COMMENT = /^(#|\/\/|```)/;
 
+/** GPS Visualizer writes the first letter alone. */
+function kindNamed(cell: string): "track" | "route" | "waypoint" | undefined {
+  const name = cell.toLowerCase();
+  return (["track", "route", "waypoint"] as const).find((kind) => name === kind || name === kind[0]);
+}
+
 function isListOfPlaces({ columns, sample }: Layout): boolean {
   const { name, time, date, trackId, trackLabel, segment } = columns;
   if (!name || (time ?? date ?? trackId ?? trackLabel ?? segment)) return false;
   const names = sample.map(({ cells }) => cells[name.index]).filter(Boolean);
   return new Set(names).size > sample.length / 2;
+}
+
+/** A row that stops inside a number would put a point at 1° in place of 19.25°. */
+function isCutOff({ cells, lacksEnd }: Row, above: string[]): boolean {
+  if (!lacksEnd || !above.slice(cells.length).some(Boolean)) return false;
+  const [last, whole] = [cells.at(-1)!, above[cells.length - 1]!];
+  // Spreadsheets drop trailing zeros, so one digit fewer shows nothing.
+  return /^[+-]?\d/.test(whole) && last.length < whole.length - 1;
 }
 
 /** Reads a table of points. Returns undefined if `head`, the start of the text, is no table. */
@@ -30,6 +45,7 @@ export function createCsvReader(sink: Sink, head: string, options: CsvOptions): 
   }
   refuseRivalColumns(layout);
   absorbUnitsRow(layout);
+  inferColumns(layout);
 
   const { columns, header, lastHeaderLine } = layout;
   const readPoint = createPointReader(layout, options, sink);
@@ -54,11 +70,7 @@ export function createCsvReader(sink: Sink, head: string, options: CsvOptions): 
   }
 
   function place(point: TrackPoint, cells: string[]): void {
-    const named = cellOf(cells, "kind").toLowerCase();
-    const kind =
-      !options.rowsAs && (named === "track" || named === "route" || named === "waypoint")
-        ? named
-        : defaultKind;
+    const kind = options.rowsAs ?? kindNamed(cellOf(cells, "kind")) ?? defaultKind;
     if (kind === "waypoint") {
       sink.addWaypoint(point);
       return;
@@ -98,20 +110,22 @@ export function createCsvReader(sink: Sink, head: string, options: CsvOptions): 
   }
 
   const gate = createDateOrderGate(columns, options.dateOrder ?? loggerDateOrder(layout), onDatedRow);
-  const splitter = createRowSplitter(layout.separator, (row) => {
+  let above: string[] = [];
+
+  function onRow(row: Row): void {
     const { cells, line } = row;
     if (line <= lastHeaderLine) return;
     // Files joined end to end repeat their header.
     if (cells[0] === header[0] && cells.every((cell, index) => cell === header[index])) return;
     if (cells.length === 1 && COMMENT.test(cells[0]!)) return;
-    gate.add(row);
-  });
+    if (isCutOff(row, above)) sink.warn("damaged", "Skipped the last row, which is cut off.", line);
+    else gate.add(row);
+    above = cells;
+  }
 
+  const splitter = createRowSplitter(layout.separator, onRow, sink.limits.maxTextLength);
   return {
-    write(text) {
-      splitter.write(text);
-      sink.checkTextLength(splitter.heldLength);
-    },
+    write: splitter.write,
     end() {
       splitter.end();
       gate.end();

@@ -1,17 +1,27 @@
-import { TrackError } from "../error.js";
+import { overLimit, TrackError } from "../error.js";
 
 export interface Row {
   /** Trimmed. */
   cells: string[];
   /** Where the row starts, counted from 1. */
   line: number;
+  /** The file ends with it, and with no line break. */
+  lacksEnd: boolean;
 }
 
 export interface RowSplitter {
   write(text: string): void;
   end(): void;
-  /** Characters of the unfinished row. */
-  readonly heldLength: number;
+}
+
+/** Six times a spreadsheet's columns. */
+const MAX_CELLS = 100_000;
+
+/** Loggers pad cells with NULs, and DOS ends a file with Ctrl-Z. */
+function trimCell(cell: string): string {
+  let end = cell.length;
+  while (end > 0 && (cell.charCodeAt(end - 1) === 0 || cell.charCodeAt(end - 1) === 0x1a)) end--;
+  return cell.slice(0, end).trim();
 }
 
 /**
@@ -20,11 +30,17 @@ export interface RowSplitter {
  * The CSV libraries either need Node's streams to take chunks, or fail on line ends that change midway and on a
  * space before a quote, both of which hand-edited files have.
  */
-export function createRowSplitter(separator: string, onRow: (row: Row) => void): RowSplitter {
+export function createRowSplitter(
+  separator: string,
+  onRow: (row: Row) => void,
+  maxRowLength = Number.POSITIVE_INFINITY,
+): RowSplitter {
   const lineEnd = /[\r\n]/g;
   const cellEnd = new RegExp(`[\\r\\n]|${separator.replace(/[^\w\s]/g, "\\$&")}`, "g");
   let held = "";
   let line = 1;
+  /** How much of `held` is known to be one unfinished row. */
+  let scanned = 0;
 
   function find(pattern: RegExp, text: string, from: number): number {
     pattern.lastIndex = from;
@@ -45,7 +61,7 @@ export function createRowSplitter(separator: string, onRow: (row: Row) => void):
       const end = find(cellEnd, text, at);
       cells.push(cell + text.slice(at, end));
       at = end;
-      if (!text.startsWith(separator, at)) return at;
+      if (!text.startsWith(separator, at) || cells.length > MAX_CELLS) return at;
     }
   }
 
@@ -60,7 +76,15 @@ export function createRowSplitter(separator: string, onRow: (row: Row) => void):
         const quotedEnd = splitQuoted(text, at, cells);
         if (quotedEnd > end) lines = text.slice(at, quotedEnd).split(/\r\n?|\n/).length;
         end = quotedEnd;
-      } else cells = separator === " " ? firstLine.trim().split(/\s+/) : firstLine.split(separator);
+      } else
+        cells =
+          separator === " "
+            ? firstLine.trim().split(/\s+/, MAX_CELLS + 1)
+            : firstLine.split(separator, MAX_CELLS + 1);
+      if (cells.length > MAX_CELLS)
+        throw new TrackError("too-large", `The row at line ${line} has more than ${MAX_CELLS} cells.`, {
+          line,
+        });
       if (end < 0 && isLast) {
         throw new TrackError("malformed", `A quotation mark opened at line ${line} is never closed.`, {
           line,
@@ -70,21 +94,24 @@ export function createRowSplitter(separator: string, onRow: (row: Row) => void):
       if (end < 0 || (!isLast && end >= text.length - (text.endsWith("\r") ? 1 : 0))) break;
       let isEmpty = true;
       for (let index = 0; index < cells.length; index++) {
-        cells[index] = cells[index]!.trim();
+        cells[index] = trimCell(cells[index]!);
         if (cells[index] !== "") isEmpty = false;
       }
-      if (!isEmpty) onRow({ cells, line });
+      if (!isEmpty) onRow({ cells, line, lacksEnd: end === text.length });
       line += lines;
       at = end + (text.startsWith("\r\n", end) ? 2 : 1);
     }
     held = text.slice(at);
+    scanned = held.length;
+    if (scanned > maxRowLength) throw overLimit("The length of a row", maxRowLength, "maxTextLength");
   }
 
   return {
-    write: (text) => split(held + text, false),
-    end: () => split(held, true),
-    get heldLength() {
-      return held.length;
+    write(text) {
+      held += text;
+      // A long row is scanned again only when it has doubled, which keeps the time linear.
+      if (held.length >= Math.min(2 * scanned, maxRowLength)) split(held, false);
     },
+    end: () => split(held, true),
   };
 }

@@ -19,11 +19,13 @@ function angle(unit: string): Conversion | undefined {
 }
 
 function length(unit: string): Conversion | undefined {
-  if (/^(ft|feet|foot)$/.test(unit)) return (value) => value * 0.3048;
+  if (/^(f|ft|feet|foot)$/.test(unit)) return (value) => value * 0.3048;
   if (unit === "km") return (value) => value * 1000;
   if (unit === "cm") return (value) => value / 100;
   if (unit === "mm") return (value) => value / 1000;
-  return /^(m|м|meters?|metres?)$/.test(unit) ? same : undefined;
+  // ExifTool's wording.
+  if (unit === "mbelowsealevel") return (value) => 0 - Math.abs(value);
+  return /^(m|м|meters?|metres?|masl|mabovesealevel)$/.test(unit) ? same : undefined;
 }
 
 function speed(unit: string): Conversion | undefined {

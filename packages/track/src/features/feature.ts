@@ -45,6 +45,8 @@ export interface Feature {
   properties: Map<string, unknown>;
   points: Shape[];
   lines: Shape[];
+  /** The file ended inside it, so its lists may be of any length. Each still begins at the first point. */
+  isCut?: boolean;
 }
 
 export const createFeature = (): Feature => ({
@@ -60,7 +62,7 @@ export const STRUCTURE_PROPERTIES = ["kind", "continues", "coordinateProperties"
 export const isTimesColumn = (name: unknown) => name === "times" || name === "coordTimes";
 
 /** Gives each line its share of the per-point lists, which are nested by line when there are several. */
-function shareColumns({ properties, lines }: Feature, sink: Sink): void {
+function shareColumns({ properties, lines, isCut }: Feature, sink: Sink): void {
   const columns = {
     times: properties.get("coordTimes") ?? properties.get("times"),
     ...asRecord(properties.get("coordinateProperties")),
@@ -81,6 +83,7 @@ function shareColumns({ properties, lines }: Feature, sink: Sink): void {
       else line.columns.set(name, share);
     });
   }
+  if (isCut) return;
   for (const line of lines) {
     // A list of another length has lost values somewhere, and every value after that would go to the wrong point.
     const fits = (name: string, values: unknown[]) => {

@@ -1,6 +1,7 @@
 import { overLimit, quote, TrackError } from "../error.js";
 import { createFeature, createFeatureEmitter, isTimesColumn, Shape } from "../features/feature.js";
 import { asRecord } from "../fields.js";
+import { checkLineCount } from "../read/options.js";
 import { emitDocument, type FormatReader, type Sink } from "../read/sink.js";
 import { toNumber } from "../values/number.js";
 import { fromEpoch, toTime } from "../values/time.js";
@@ -9,11 +10,18 @@ import { createJsonStream, type JsonListener } from "./json-stream.js";
 /** Stands in the tree for a position whose numbers have moved to the feature's compact store. */
 const STORED = Symbol();
 
-/** A point's three numbers, its own array and a dozen sensor values. */
-const VALUES_PER_POINT = 16;
+/** What a feature may hold for each point that it may have, in words of 8 bytes: its place and seven values. */
+const WORDS_PER_POINT = 8;
+const MIN_WORDS = 10_000;
+
+function wordsOf(value: unknown): number {
+  if (typeof value === "string") return 4 + value.length / 8;
+  return typeof value === "object" && value !== null ? 24 : 1;
+}
 
 const GEOMETRIES = /^(multi)?(point|linestring|polygon)$/;
 const typeOf = (object: Record<string, unknown> | undefined) => String(object?.type).trim().toLowerCase();
+const mapOf = (value: unknown) => new Map(Object.entries(asRecord(value) ?? {}));
 const shapesIn = (coordinates: unknown): Shape[] =>
   [coordinates].flat(3).filter((shape) => shape instanceof Shape);
 
@@ -23,8 +31,11 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
   let feature = createFeature();
   /** Times given as a position's fourth number, by the position's index. */
   let positionTimes: unknown[] = [];
-  let heldValues = 0;
+  let heldWords = 0;
+  /** The lines that have ended, which are all there is of a feature that is cut off. */
+  let shapes: Shape[] = [];
   let header: Record<string, unknown> | undefined = {};
+  let properties: unknown;
   let sawGeoJson = false;
 
   function storePosition([longitude, latitude, altitude, measure]: unknown[]): void {
@@ -38,6 +49,7 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     const shape = new Shape(feature.positions.count - count, count);
     const times = positionTimes.slice(shape.start);
     if (times.length > 0) shape.times = Object.assign(times, { length: count });
+    checkLineCount(shapes.push(shape), sink.limits);
     return shape;
   }
 
@@ -50,6 +62,7 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     if (array.length === 0) return shapeOfLast(0);
     if (array.some((item) => item instanceof Shape || Array.isArray(item))) return array;
     storePosition(array);
+    heldWords -= array.length + wordsOf(array) - 1;
     return isOutermost ? shapeOfLast(1) : STORED;
   }
 
@@ -61,9 +74,9 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     else if (!GEOMETRIES.test(type))
       sink.warn("invalid-point", `Skipped a geometry of type ${quote(geometry.type)}.`);
     else {
-      const shapes = shapesIn(geometry.coordinates);
-      if (shapes.length === 0) sink.warn("invalid-point", `Skipped a ${geometry.type} without coordinates.`);
-      for (const shape of shapes) (type.endsWith("point") ? feature.points : feature.lines).push(shape);
+      const own = shapesIn(geometry.coordinates);
+      if (own.length === 0) sink.warn("invalid-point", `Skipped a ${geometry.type} without coordinates.`);
+      for (const shape of own) (type.endsWith("point") ? feature.points : feature.lines).push(shape);
     }
   }
 
@@ -77,7 +90,7 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     const type = typeOf(item);
     if (item && (type === "feature" || asRecord(item.geometry))) {
       addGeometry(item.geometry);
-      feature.properties = new Map(Object.entries(asRecord(item.properties) ?? {}));
+      feature.properties = mapOf(item.properties);
     } else if (GEOMETRIES.test(type) || type === "geometrycollection") addGeometry(item);
     else if (type !== "featurecollection") return;
     sawGeoJson = true;
@@ -86,14 +99,17 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     emitFeature(feature);
     feature = createFeature();
     positionTimes = [];
-    heldValues = 0;
+    heldWords = 0;
+    shapes = [];
+    properties = undefined;
   }
 
   const onValue: JsonListener = (value, key, parent, ancestors) => {
     const holder = parent as Record<string | number, unknown>;
     const parentKey = ancestors.at(-1)?.key;
     const depth = ancestors.length;
-    if (++heldValues > sink.limits.maxPoints * VALUES_PER_POINT) {
+    heldWords += wordsOf(value);
+    if (heldWords > Math.max(MIN_WORDS, sink.limits.maxPoints * WORDS_PER_POINT)) {
       throw overLimit("The size of a feature, in points,", sink.limits.maxPoints, "maxPoints");
     }
     if (depth === 0) {
@@ -112,14 +128,28 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
       if (!isTimesColumn(parentKey) && !isTimesColumn(ancestors.at(-2)?.key)) return;
       const time = toTime(value);
       holder[key] = Number.isNaN(time) ? (typeof value === "number" ? String(value) : value) : time;
+      heldWords += wordsOf(holder[key]) - wordsOf(value);
+    } else if (key === "properties" && !ancestors.some((ancestor) => ancestor.key === key)) {
+      properties = value;
     } else if (depth === 1 && (key === "name" || key === "description")) {
       header = { name: holder.name, description: holder.description };
     }
   };
 
+  /** A geometry's type may not have been read, so what has two positions or more is taken for a line. */
+  function salvage(): void {
+    const last = shapes.at(-1);
+    const unshaped = feature.positions.count - (last ? last.start + last.count : 0);
+    if (unshaped > 0) shapeOfLast(unshaped);
+    if (feature.positions.count < 2) return;
+    endHeader();
+    emitFeature({ ...feature, lines: shapes, properties: mapOf(properties), isCut: true });
+  }
+
   const stream = createJsonStream(sink, onValue);
   return {
     write: stream.write,
+    salvage,
     end() {
       stream.end();
       if (sawGeoJson) return;

@@ -2,10 +2,20 @@ import { findAttribute, type XmlAttributes } from "@ediza/xml";
 import { addExtra, fieldNamed, isTextField } from "../fields.js";
 import type { Labels, TrackPoint } from "../model.js";
 import { emitDocument, type Sink, setLabel, type TrackXmlHandler } from "../read/sink.js";
-import { toNumber } from "../values/number.js";
+import { parseShortDecimal, toNumber } from "../values/number.js";
 import { parseUtcTime } from "../values/time.js";
 
 const isPointElement = (name: string) => name === "trkpt" || name === "wpt" || name === "rtept";
+
+/** Sets a time or an elevation in the form that nearly every point has, and returns false for all else. */
+function setUsualField(point: TrackPoint, name: string, value: string): boolean {
+  const number =
+    name === "time" ? parseUtcTime(value) : name === "ele" ? parseShortDecimal(value) : Number.NaN;
+  if (Number.isNaN(number)) return false;
+  if (name === "time") point.time = number;
+  else point.altitude = number;
+  return true;
+}
 
 /** Reads GPX 1.0 and 1.1. `rootPrefix` is the root's namespace prefix with its colon, or empty. */
 export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandler {
@@ -39,13 +49,7 @@ export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandle
     depth === ownerDepth + 1 && leafName.length === rootPrefix.length + name.length;
 
   function closeInPoint(target: TrackPoint, name: string, value: string): void {
-    if (name === "time") {
-      const time = parseUtcTime(value);
-      if (!Number.isNaN(time) && depth === pointDepth + 1) {
-        target.time = time;
-        return;
-      }
-    }
+    if (depth === pointDepth + 1 && setUsualField(target, leafName, value)) return;
     const field = fieldNamed(name);
     if (isOwnChild(name, pointDepth)) {
       if (field) sink.setField(target, field, value);

@@ -1,4 +1,5 @@
 import { createFeature, createFeatureEmitter, type Feature, Shape } from "../features/feature.js";
+import { checkLineCount } from "../read/options.js";
 import { emitDocument, type Sink, type TrackXmlHandler } from "../read/sink.js";
 import { toTime } from "../values/time.js";
 import { pushCoord, pushTuples } from "./coordinates.js";
@@ -31,7 +32,7 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
       case "track":
         shape = new Shape(placemark.positions.count, 0);
         gaps = [];
-        sink.checkPointCount((name === "point" ? placemark.points : placemark.lines).push(shape));
+        checkLineCount((name === "point" ? placemark.points : placemark.lines).push(shape), sink.limits);
         break;
       case "simplearraydata":
         column = [];
@@ -140,13 +141,8 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
     },
     salvage() {
       if (!feature) return;
-      const unfinished = shape;
       endShape(feature);
-      // The lists of a track that was cut short end early or late, but each begins at its first point.
-      for (const values of unfinished ? [unfinished.times, ...unfinished.columns.values()] : []) {
-        if (values) values.length = unfinished!.count;
-      }
-      emitFeature(feature);
+      emitFeature({ ...feature, isCut: true });
     },
   };
 }

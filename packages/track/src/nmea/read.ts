@@ -19,6 +19,7 @@ export function createNmeaReader(sink: Sink): FormatReader {
   const decoder = createDecoder();
   const seenWaypoints = new Set<string>();
   let inLine = false;
+  let epochsWithoutFix = 0;
   let noteText = "";
   let isCoveredByNote = false;
   let pointNote: { values: Record<string, unknown>; isWaypoint: boolean } | undefined;
@@ -110,5 +111,16 @@ export function createNmeaReader(sink: Sink): FormatReader {
     if (sentence.address === NOTE_ADDRESS) onNote(sentence.fields);
     else if (/^[^P].WPL$/.test(sentence.address)) onWaypoint(sentence.fields);
   });
-  return { write: decoder.write, end: decoder.close };
+  decoder.on("no-fix", () => epochsWithoutFix++);
+  return {
+    write: decoder.write,
+    end() {
+      decoder.close();
+      if (epochsWithoutFix === 0 || decoder.stats.fixes > 0) return;
+      sink.warnOnce(
+        "no-fix",
+        `The log has no track: all its ${epochsWithoutFix} epochs are marked as having no fix (RMC status V or GGA quality 0).`,
+      );
+    },
+  };
 }

@@ -1,12 +1,13 @@
 import type { CsvOptions } from "../csv/options.js";
+import { overLimit } from "../error.js";
 
 /** Bounds on one file. `Infinity` lifts one. */
 export interface TrackLimits {
   /** Size of the input, and of what an archive unpacks to. Default 512 MiB; 64 GiB when streaming. */
   maxBytes?: number;
   /**
-   * Points held in memory at once, with each track and route counted as one: the whole document for `readTrack`,
-   * one KML placemark or GeoJSON feature when streaming. Default 5,000,000.
+   * Points held in memory at once: the whole document for `readTrack`, one KML placemark or GeoJSON feature when
+   * streaming. Default 2,500,000. Tracks, routes and segments may number a tenth of it, and always 1,000.
    */
   maxPoints?: number;
   /** Levels of XML or JSON nesting. Default 64. */
@@ -31,8 +32,14 @@ export const MEBI = 1_048_576;
 export function resolveLimits(limits: TrackLimits | undefined, defaultMaxBytes: number): Limits {
   return {
     maxBytes: limits?.maxBytes ?? defaultMaxBytes,
-    maxPoints: limits?.maxPoints ?? 5_000_000,
+    maxPoints: limits?.maxPoints ?? 2_500_000,
     maxDepth: limits?.maxDepth ?? 64,
     maxTextLength: limits?.maxTextLength ?? 16 * MEBI,
   };
+}
+
+/** A track, route or segment takes the memory of several points, even when it holds none. */
+export function checkLineCount(count: number, { maxPoints }: Limits): void {
+  const limit = Math.max(1000, Math.floor(maxPoints / 10));
+  if (count > limit) throw overLimit("The number of tracks, routes and segments", limit, "maxPoints");
 }

@@ -1,6 +1,6 @@
 import { overLimit } from "../error.js";
 import type { Labels, TrackDocument, TrackEvent, TrackFormat, TrackPoint, TrackWarning } from "../model.js";
-import { MEBI, type ReadOptions, resolveLimits } from "./options.js";
+import { checkLineCount, MEBI, type ReadOptions, resolveLimits } from "./options.js";
 import { createReader, type TrackInput } from "./reader.js";
 
 export interface ReadResult extends TrackDocument {
@@ -21,7 +21,8 @@ export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadRes
   /** Labels are copied last, since some GPX files put a track's name after its points. */
   const labelled: [object, Labels | undefined][] = [];
   let points: TrackPoint[] = [];
-  let count = 0;
+  let pointCount = 0;
+  let lineCount = 0;
 
   function collect(event: TrackEvent): void {
     switch (event.type) {
@@ -31,7 +32,7 @@ export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadRes
       case "segment":
         points = [];
         result.tracks.at(-1)!.segments.push(points);
-        return;
+        break;
       case "track":
         result.tracks.push({ segments: [] });
         labelled.push([result.tracks.at(-1)!, event.labels]);
@@ -55,8 +56,10 @@ export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadRes
         result.format = event.format;
         return;
     }
-    count += event.type === "points" ? event.points.length : 1;
-    if (count > limits.maxPoints) throw overLimit("The number of points", limits.maxPoints, "maxPoints");
+    if (event.type === "points") pointCount += event.points.length;
+    else if (event.type === "waypoint") pointCount++;
+    else checkLineCount(++lineCount, limits);
+    if (pointCount > limits.maxPoints) throw overLimit("The number of points", limits.maxPoints, "maxPoints");
   }
 
   const reader = createReader(options, limits);

@@ -141,8 +141,13 @@ export class Sink {
     shownLongitude: unknown = longitude,
   ): TrackPoint | undefined {
     // Longitudes run past 180 in files that count from 0 to 360, or that keep a line whole across the antimeridian.
-    if (Math.abs(latitude) <= 90 && Math.abs(longitude) <= 360)
-      return { latitude, longitude: wrapLongitude(longitude) };
+    if (Math.abs(latitude) <= 90 && Math.abs(longitude) <= 360) {
+      // An empty literal has room in itself for four fields, so a time and an altitude need no second allocation.
+      const point = {} as TrackPoint;
+      point.latitude = latitude;
+      point.longitude = wrapLongitude(longitude);
+      return point;
+    }
     const cause = Number.isNaN(latitude + longitude)
       ? "are not both numbers"
       : "are out of range for degrees; they may be swapped or projected";

@@ -80,17 +80,32 @@ export function createTextReader(
     reader.write(head);
   }
 
+  const isGuessed = () =>
+    isUnlabelled && options.encoding === undefined && decoder.encoding === "windows-1252";
+
+  /** Half of a Shift JIS or GBK character can read as a backslash, which breaks the JSON around it. */
+  function withEncodingHint(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      if (error instanceof TrackError && error.code === "malformed" && isGuessed())
+        error.message += " The file is not UTF-8, which may be the cause: pass its encoding.";
+      throw error;
+    }
+  }
+
   return {
-    write: (chunk) => pass(decoder.write(chunk), false),
+    write: (chunk) => withEncodingHint(() => pass(decoder.write(chunk), false)),
     end() {
-      pass(decoder.end(), true);
-      reader?.end();
-      if (isUnlabelled && options.encoding === undefined && decoder.encoding === "windows-1252") {
-        sink.warnOnce(
-          "guessed-encoding",
-          "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, pass its encoding or save it as UTF-8.",
-        );
-      }
+      withEncodingHint(() => {
+        pass(decoder.end(), true);
+        reader?.end();
+      });
+      if (!isGuessed()) return;
+      sink.warnOnce(
+        "guessed-encoding",
+        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, pass its encoding or save it as UTF-8.",
+      );
     },
     salvage() {
       if (!reader && head !== "") {

@@ -33,14 +33,26 @@ function twoDigits(text: string, at: number): number {
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : Number.NaN;
 }
 
+/** The last date read, as yyyymmdd, and its midnight. A track's date seldom changes. */
+let parsedDate = Number.NaN;
+let parsedMidnight = Number.NaN;
+
 /** Reads `2020-09-26T14:49:04Z`, with or without milliseconds, which nearly every file uses. Anything else is NaN. */
 export function parseUtcTime(text: string): number {
   const hasMilliseconds = text.length === 24 && text[19] === ".";
   if (!(hasMilliseconds || text.length === 20) || text[text.length - 1] !== "Z") return Number.NaN;
-  if (text[4] !== "-" || text[7] !== "-" || text[10] !== "T" || text[13] !== ":") return Number.NaN;
+  if (text[4] !== "-" || text[7] !== "-" || text[10] !== "T" || text[13] !== ":" || text[16] !== ":")
+    return Number.NaN;
   const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const day = twoDigits(text, 8);
+  const date = (year * 100 + month) * 100 + day;
+  if (date !== parsedDate) {
+    parsedDate = date;
+    parsedMidnight = dayStart(year, month, day);
+  }
   return (
-    dayStart(year, twoDigits(text, 5), twoDigits(text, 8)) +
+    parsedMidnight +
     timeOfDay(twoDigits(text, 11), twoDigits(text, 14), twoDigits(text, 17)) +
     (hasMilliseconds ? twoDigits(text, 20) * 10 + (twoDigits(text, 21) % 10) : 0)
   );

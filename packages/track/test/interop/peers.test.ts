@@ -17,7 +17,11 @@ const names = Object.keys(sharedJson("location", "expected.json").tracks);
 /** Debian's pytrainer ships Topografix's and the OGC's own schemas. */
 function schemaErrors(xml, schema) {
   const options = ["--noout", "--nonet", "--schema", `/usr/share/pytrainer/schemas/${schema}`, "-"];
-  const { status, stderr } = spawnSync(requirePeer("xmllint"), options, { input: xml, encoding: "utf8" });
+  const { status, stderr } = spawnSync(requirePeer("xmllint"), options, {
+    input: xml,
+    encoding: "utf8",
+    timeout: 120_000,
+  });
   return status === 0 ? "" : stderr;
 }
 const gpxErrors = (xml) => schemaErrors(xml, "Topografix_gpx11.xsd");
@@ -28,7 +32,9 @@ function throughGpsbabel(text, format, ...flags) {
   writeFileSync(file, text);
   const output = ["-o", "gpx,gpxver=1.1,garminextensions", "-F", "-"];
   const options = [...flags, "-i", format, "-f", file, ...output];
-  return readTrack(execFileSync(requirePeer("gpsbabel"), options, { maxBuffer: 1 << 26, stdio: "pipe" }));
+  return readTrack(
+    execFileSync(requirePeer("gpsbabel"), options, { maxBuffer: 1 << 26, stdio: "pipe", timeout: 120_000 }),
+  );
 }
 
 const DIGITS = { latitude: 7, longitude: 7, altitude: 2 };
