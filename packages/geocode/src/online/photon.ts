@@ -88,7 +88,7 @@ export function createPhoton(options: ServerOptions): Geocoder {
 
   /** A server has few languages and refuses the others. Local names are better than no answer. */
   async function find(path: string, parameters: QueryParameters, lookup: Lookup): Promise<Place[]> {
-    const language = lookup.locale?.split("-")[0]!.toLowerCase();
+    const language = lookup.locale?.toLowerCase().split("-")[0];
     const lang = language && !missingLanguages.has(language) ? language : undefined;
     try {
       const reply = await ask(

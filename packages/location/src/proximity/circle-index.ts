@@ -17,9 +17,13 @@ function boxesAround({ latitude, longitude }: Position, radius: number): BBox[] 
   return [box(longitude), box(longitude - Math.sign(longitude) * 360)];
 }
 
+type Entry<Item> = BBox & { item: Item };
+
 /** Finds the circles that may touch another, anywhere on the globe. */
 export class CircleIndex<Item> {
-  private readonly tree = new RBush<BBox & { item: Item }>();
+  private readonly tree = new RBush<Entry<Item>>();
+  /** Added since the last search. Loading many at once is quicker, and builds a tree whose nodes overlap less. */
+  private readonly waiting = new Set<Entry<Item>>();
 
   /** Returns the function that takes it out again. */
   add(item: Item, centre: Position, radius: number): () => void {
@@ -30,14 +34,18 @@ export class CircleIndex<Item> {
       maxY,
       item,
     }));
-    for (const entry of entries) this.tree.insert(entry);
+    for (const entry of entries) this.waiting.add(entry);
     return () => {
-      for (const entry of entries) this.tree.remove(entry);
+      for (const entry of entries) if (!this.waiting.delete(entry)) this.tree.remove(entry);
     };
   }
 
   /** May hold more than those that touch, and one of them twice. */
   near(centre: Position, radius: number): Item[] {
+    if (this.waiting.size > 0) {
+      this.tree.load([...this.waiting]);
+      this.waiting.clear();
+    }
     const items: Item[] = [];
     for (const box of boxesAround(centre, radius))
       for (const { item } of this.tree.search(box)) items.push(item);
@@ -46,5 +54,6 @@ export class CircleIndex<Item> {
 
   clear(): void {
     this.tree.clear();
+    this.waiting.clear();
   }
 }

@@ -15,6 +15,8 @@ const track = Array.from({ length: 8 }, (_, step) => ({
   hdop: 0.9,
 }));
 const input = track.map((fix) => encodeFix(fix)).join("");
+/** The test runner cannot interrupt a synchronous call, so it has its own limit. */
+const feeding = { input, encoding: "utf8", timeout: 120_000 } as const;
 const near = ({ latitude, longitude, time, altitude, speed, bearing }) => ({
   latitude: expect.closeTo(latitude, 6),
   longitude: expect.closeTo(longitude, 6),
@@ -26,7 +28,7 @@ const near = ({ latitude, longitude, time, altitude, speed, bearing }) => ({
 
 it("writes what GPSBabel reads back", () => {
   const args = ["-t", "-i", "nmea", "-f", "-", "-o", "gpx,gpxver=1.0", "-F", "-"];
-  const gpx = execFileSync(requirePeer("gpsbabel"), args, { input, encoding: "utf8" });
+  const gpx = execFileSync(requirePeer("gpsbabel"), args, feeding);
   const points = [...gpx.matchAll(/<trkpt lat="(.*?)" lon="(.*?)">(.*?)<\/trkpt>/gs)].map(
     ([, lat, lon, body]) => {
       const tag = (name) => body.match(`<${name}>(.*?)<`)?.[1];
@@ -44,7 +46,7 @@ it("writes what GPSBabel reads back", () => {
 });
 
 it("writes what gpsd reads back", () => {
-  const lines = execFileSync(requirePeer("gpsdecode"), { input, encoding: "utf8" }).trim().split("\n");
+  const lines = execFileSync(requirePeer("gpsdecode"), feeding).trim().split("\n");
   const reports = lines
     .map((text) => JSON.parse(text))
     .filter((report) => report.class === "TPV" && report.time);
