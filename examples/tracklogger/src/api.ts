@@ -24,7 +24,7 @@ export interface Routes {
   /** Each given key replaces the stored one whole. */
   "PATCH /api/settings": { body: Partial<Settings>; reply: Settings };
 
-  /** The latest position of each device. */
+  /** The latest position of each device whose track is not finished. */
   "GET /api/positions": { reply: { positions: DevicePosition[] } };
   /** Answers once the batch is on disk. Sending it again, whole or in part and in any order, adds nothing. */
   "POST /api/positions": { body: PositionBatch; reply: BatchReceipt };
@@ -52,6 +52,8 @@ export interface Routes {
   /** `q` is a name, typed coordinates or a `geo:` URI. `near` is `longitude,latitude`. */
   "GET /api/search": { query: { q: string; near?: string; locale?: string }; reply: Lookup };
   "GET /api/reverse": { query: { latitude: number; longitude: number; locale?: string }; reply: Lookup };
+  /** The 60 largest towns in a box, as in `ViewQuery`, from the offline gazetteer. */
+  "GET /api/towns": { query: { bbox: string }; reply: Towns };
 
   /**
    * Fetches a whole WMS request URL for the page, which cannot read a server that sends no CORS headers, or plain
@@ -72,12 +74,14 @@ export interface LiveEvents {
   /** The list of places has changed. */
   places: Record<never, never>;
   alert: Alert;
+  /** Every 15 s, so that a listener can tell a dead connection from a quiet one. */
+  ping: Record<never, never>;
 }
 
 export interface Status {
   /** The receivers that the service was started with. */
   providers: Provider[];
-  /** Null while logging is off, or if there are no receivers. */
+  /** Null while the receivers are not running, or if there are none. */
   choice: ProviderChoice | null;
   /** Why positions cannot be stored at the moment, such as a full disk. */
   storageProblem: string | null;
@@ -110,7 +114,7 @@ export interface Settings {
   minDistance: number;
   /** `url` is a server of your own, in place of the public one. */
   geocoder: { service: "offline" | "nominatim" | "photon"; url?: string };
-  /** The unit of `speed` at /osmand, by device. A device that is not listed has its app's usual unit. */
+  /** The unit of `speed` at /osmand, by device. The default is knots. */
   speedUnits: Record<string, SpeedUnit>;
 }
 
@@ -124,7 +128,8 @@ export interface TimedFix extends Fix {
 export interface DevicePosition {
   /** The service's own receivers are the device `receiver`. */
   device: string;
-  trackId: number;
+  /** Absent while logging is off. The receivers then run only as long as someone listens to events. */
+  trackId?: number;
   fix: TimedFix;
   /** Percent. */
   battery?: number;
@@ -271,4 +276,10 @@ export interface Lookup {
   attribution: string;
   /** Why the offline gazetteer answered in place of the chosen server. */
   notice?: string;
+}
+
+export interface Towns {
+  /** Largest first. */
+  towns: { name: string; latitude: number; longitude: number; population: number }[];
+  attribution: string;
 }

@@ -1,0 +1,27 @@
+import * as z from "zod";
+
+/** The last instant of the year 9999, after which no track format can write a time. */
+export const MAX_TIME = 253_402_300_799_999;
+
+export const latitude = z.number().min(-90).max(90);
+export const longitude = z.number().min(-180).max(180);
+
+/** One line of text that every track format can hold. */
+export const name = z
+  .string()
+  .trim()
+  .min(1)
+  .max(200)
+  .regex(/^[^\p{Cc}\p{Cs}\uFFFE\uFFFF]*$/u, "Must be one line, without control characters");
+
+export const speedUnit = z.enum(["knots", "m/s", "km/h", "mph"]);
+
+/** Leaves out what is null or undefined. */
+export function present<Values extends object>(values: Values) {
+  const kept: Record<string, unknown> = {};
+  for (const key in values) {
+    const value = values[key];
+    if (value !== null && value !== undefined) kept[key] = value;
+  }
+  return kept as { [Key in keyof Values]?: NonNullable<Values[Key]> };
+}
