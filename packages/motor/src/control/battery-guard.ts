@@ -42,11 +42,14 @@ export function createBatteryGuard(options: BatteryOptions): BatteryGuard {
   let median: number | undefined;
   let previous = Infinity;
 
+  /** To the millivolt, since 3 × 3.3 is just under 9.9 in floating point. */
+  const pack = (voltsPerCell: number) => Math.round(1000 * voltsPerCell * cells) / 1000;
+
   function judge(latest: number): BatteryLevel {
-    if (Math.max(latest, previous) <= CELL_VOLTS.floor * cells) return "floor";
+    if (Math.max(latest, previous) <= pack(CELL_VOLTS.floor)) return "floor";
     if (median === undefined) return "ok";
-    if (median <= stopVoltsPerCell * cells) return "stop";
-    return median <= warnVoltsPerCell * cells ? "warn" : "ok";
+    if (median <= pack(stopVoltsPerCell)) return "stop";
+    return median <= pack(warnVoltsPerCell) ? "warn" : "ok";
   }
 
   return {

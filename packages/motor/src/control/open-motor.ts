@@ -23,6 +23,7 @@ export async function openMotor(
   const { clock = createSystemClock(), echo = false, timeoutMs = LINK_TIMEOUT_MS, signal, limits } = options;
   const { replyTimeoutMs = traits.replyTimeoutMs } = options;
   const link = new Link(transport, { clock, echo, replyTimeoutMs, spacingMs: traits.spacingMs ?? 0 });
+  const onAbort = () => void link.close();
   try {
     checkNumber("timeoutMs", timeoutMs, 1, 60_000);
     checkNumber("replyTimeoutMs", replyTimeoutMs, 1, 60_000);
@@ -30,7 +31,10 @@ export async function openMotor(
     if (limits) checkInteger("limits.max", limits.max, limits.min, INT32_MAX);
     const battery = options.battery && createBatteryGuard(options.battery);
 
+    signal?.addEventListener("abort", onAbort);
     const driver = await connectWithRetries(traits.name, () => connect(link), signal);
+    // A controller that answers is brought to rest before an abort closes it.
+    signal?.removeEventListener("abort", onAbort);
     const supervisor = new Supervisor(driver, link, { name: traits.name, timeoutMs, battery });
     // An earlier program may have died and left the motor running.
     if (!(await supervisor.bringToRest("safe"))) {
@@ -51,6 +55,7 @@ export async function openMotor(
     supervisor.startPolling();
     return motor;
   } catch (error) {
+    signal?.removeEventListener("abort", onAbort);
     await link.close();
     throw error;
   }
@@ -62,6 +67,7 @@ async function connectWithRetries(name: string, connect: () => Promise<Driver>, 
     try {
       return await connect();
     } catch (cause) {
+      throwIfAborted(signal);
       const lost = cause instanceof MotorError && cause.code === "link-lost";
       if (!lost && !isTransient(cause)) throw cause;
       if (!lost && tries < CONNECT_TRIES) continue;

@@ -1,7 +1,7 @@
 import { INT32_MAX, INT32_MIN } from "../core/bytes.js";
 import { checkInteger, checkNumber } from "../core/check.js";
 import { sleep } from "../core/clock.js";
-import { MotorError, throwIfAborted } from "../core/error.js";
+import { interrupted, MotorError, throwIfAborted } from "../core/error.js";
 import type { ControllerTraits, Reading, StopKind } from "./driver.js";
 import type { Intent } from "./judgement.js";
 import type { Motor, MoveOptions, StepperOptions, TriggerOptions } from "./motor.js";
@@ -28,6 +28,7 @@ export function createSupervisedMotor(
   let triggering: Promise<unknown> | undefined;
   let forgetRunSignal: (() => void) | undefined;
 
+  /** Comes before a call's first `await`, or a stop that was called later could lose to it. */
   function takeOver(): number {
     forgetRunSignal?.();
     forgetRunSignal = undefined;
@@ -55,7 +56,7 @@ export function createSupervisedMotor(
     if (mayDrive(call)) return;
     await requireOpen();
     if (supervisor.halted) throw await supervisor.halted;
-    if (call !== calls) throw new MotorError("interrupted", "A later command took over from this one.");
+    if (call !== calls) throw interrupted();
     throw new MotorError("not-enabled", `The ${name} is in safe start. Call enable() first.`);
   }
 
@@ -114,7 +115,7 @@ export function createSupervisedMotor(
       throw new MotorError("travel-limit", message);
     }
     throwIfAborted(signal);
-    await requireControl(calls);
+    if (!supervisor.enabled) await requireControl(calls);
     requirePosition();
     const call = takeOver();
     if (supervisor.intent.kind !== "still") await rest("ramp");
@@ -142,7 +143,7 @@ export function createSupervisedMotor(
     if (speed === 0) return stop("ramp");
     checkSpeed(typeof speed === "number" ? Math.abs(speed) : speed);
     throwIfAborted(signal);
-    await requireControl(calls);
+    if (!supervisor.enabled) await requireControl(calls);
     if (options.limits) requirePosition();
     const call = takeOver();
     if (signal) {
@@ -150,7 +151,6 @@ export function createSupervisedMotor(
       const onAbort = () => void stop("ramp").catch(() => {});
       signal.addEventListener("abort", onAbort);
       forgetRunSignal = () => signal.removeEventListener("abort", onAbort);
-      throwIfAborted(signal);
     }
     const before = supervisor.intent;
     const sameWay = before.kind === "run" && before.speed * speed > 0;
@@ -190,14 +190,16 @@ export function createSupervisedMotor(
   }
 
   async function enable(): Promise<void> {
-    await requireOpen();
     if (supervisor.enabled) return;
+    const call = takeOver();
+    await requireOpen();
     const halted = supervisor.halted;
     await halted;
+    // A stop that is still under way would put the controller back into safe start.
+    if (call === calls && supervisor.intent.kind !== "still") await rest("safe");
     const empty = supervisor.batteryCause();
     if (empty) throw await supervisor.halt(empty);
-    if (supervisor.halted === halted) supervisor.halted = undefined;
-    const call = takeOver();
+    if (call === calls && supervisor.halted === halted) supervisor.halted = undefined;
     for (let tries = 1; ; tries++) {
       const result = await supervisor.attempt(async () => {
         if (call === calls && !supervisor.halted) await driver.enable();
@@ -218,11 +220,13 @@ export function createSupervisedMotor(
   async function setPosition(position: number): Promise<void> {
     if (!driver.setPosition) throw unsupported("count steps");
     checkInteger("The position in steps", position, INT32_MIN, INT32_MAX);
+    const call = takeOver();
+    supervisor.positionKnown = false;
     await requireOpen();
-    takeOver();
     if (supervisor.intent.kind !== "still") await rest("ramp");
     for (let tries = 1; ; tries++) {
       const result = await supervisor.attempt(() => {
+        if (call !== calls) throw interrupted();
         supervisor.intent = { kind: "still", at: undefined };
         supervisor.positionKnown = false;
         return driver.setPosition!(position);

@@ -84,8 +84,10 @@ export class Supervisor {
     } catch (error) {
       if (this.ended) throw await this.endedError();
       if (!isTransient(error)) throw error;
+      // One failure proves nothing, however long it took: this computer may have stalled, as on a slow disk.
+      const isFirst = this.failingSince === undefined;
       this.failingSince ??= startedAt;
-      if (this.clock.now() - this.failingSince < this.options.timeoutMs) return { failure: error };
+      if (isFirst || this.clock.now() - this.failingSince < this.options.timeoutMs) return { failure: error };
       const message = `No good reply came for ${this.options.timeoutMs} ms. ${error.message}`;
       throw await this.loseLink({ message, cause: error });
     }

@@ -44,6 +44,10 @@ export class MotorError extends Error {
   }
 }
 
+export function interrupted(): MotorError {
+  return new MotorError("interrupted", "A later command took over from this one.");
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -15,7 +15,17 @@ export const REALTIME = {
   feedOverrideMinus10: 0x92,
   feedOverridePlus1: 0x93,
   feedOverrideMinus1: 0x94,
+  rapidOverrideReset: 0x95,
+  rapidOverrideHalf: 0x96,
+  rapidOverrideQuarter: 0x97,
+  spindleOverrideReset: 0x99,
+  spindleOverridePlus10: 0x9a,
+  spindleOverrideMinus10: 0x9b,
+  spindleOverridePlus1: 0x9c,
+  spindleOverrideMinus1: 0x9d,
+  toggleSpindleStop: 0x9e,
   toggleFlood: 0xa0,
+  toggleMist: 0xa1,
 } as const;
 
 export const FIXED_LINES = {

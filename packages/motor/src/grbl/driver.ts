@@ -117,23 +117,26 @@ async function connect(link: Link, session: GrblSession, options: GrblOptions): 
   }
 
   async function read(): Promise<Reading> {
-    if (session.deaf) await sleep(link.clock, 200);
-    else {
-      const status = await session.status();
-      last = { status, position: positionIn(status) };
+    if (session.deaf) {
+      cruise = undefined;
+      const faults = [session.alarm!.name];
+      await sleep(link.clock, 200);
+      // A limit alarm stops the motors dead, somewhere beyond the last report.
+      return { time: link.clock.now(), moving: false, faults, restarted: false, positionUncertain: true };
     }
-    const { alarm, restarted, deaf } = session;
-    if (!last) throw new MotorError("bad-reply", `GRBL raised the alarm ${alarm?.name}.`);
+    const status = await session.status();
+    const position = positionIn(status);
+    last = { status, position };
+    const { alarm, restarted } = session;
     const time = link.clock.now();
-    const { status, position } = last;
-    const faults = deaf ? [alarm!.name] : faultsIn(status);
+    const faults = faultsIn(status);
     // Only a garbled line can have sent a run beyond the last target.
     if (cruise && target !== undefined && (position - target) * Math.sign(cruise.speed) > 1) {
       return { time, moving: true, position, faults: ["garbledMove"], restarted, positionUncertain: false };
     }
     if (faults.length > 0 || restarted) cruise = undefined;
     await feedCruise(position);
-    const moving = !deaf && (isMoving(status) || (cruise !== undefined && position !== cruise.bound));
+    const moving = isMoving(status) || (cruise !== undefined && position !== cruise.bound);
     const positionUncertain = alarm?.name === "hardLimit" || alarm?.name === "resetInMotion";
     return { time, moving, position, faults, restarted, positionUncertain };
   }
@@ -198,7 +201,7 @@ async function connect(link: Link, session: GrblSession, options: GrblOptions): 
       if (session.alarm?.name === "resetInMotion") session.alarm = undefined;
     },
     async trigger(_durationMs, wait) {
-      if (last && isMoving(last.status)) {
+      if (last && isMoving(last.status) && !session.deaf) {
         throw new MotorError("unsupported", "GRBL switches its pin only at standstill. Stop first.");
       }
       const closed = await setFlood(true);

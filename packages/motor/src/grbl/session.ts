@@ -25,6 +25,7 @@ export class GrblSession {
 
   private readonly decoder = createDecoder();
   private fresh: GrblEvent[] = [];
+  private banners = 0;
   private statusAt = -Infinity;
   /** A line may lie in GRBL's buffer without its end. */
   private lineMayBeOpen = false;
@@ -33,8 +34,10 @@ export class GrblSession {
     link.onData = (bytes) => {
       this.fresh = this.decoder.push(bytes);
       for (const event of this.fresh) {
-        if (isBanner(event)) this.restarted = true;
         if (event.type === "alarm") this.alarm = event;
+        if (!isBanner(event)) continue;
+        this.restarted = true;
+        this.banners++;
       }
     };
   }
@@ -90,8 +93,11 @@ export class GrblSession {
 
   /** Drops the queue and keeps the position. */
   async reset(): Promise<void> {
-    await this.ask(encode({ type: "softReset" }), isBanner, RESET_MS);
-    this.restarted = false;
+    const { banners, restarted } = this;
+    // The messages that follow the banner can fail the request, though the reset has happened.
+    await succeeds(this.ask(encode({ type: "softReset" }), isBanner, RESET_MS));
+    if (this.banners === banners) throw new MotorError("timeout", "No banner followed a reset.");
+    this.restarted = restarted;
     this.lineMayBeOpen = false;
     this.alarm = undefined;
   }

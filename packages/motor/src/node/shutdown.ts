@@ -1,7 +1,8 @@
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Ctrl-Z is among them: a suspended program cannot stop its motor. Node ignores the names that a system lacks. */
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP", "SIGBREAK"] as const;
 
 /**
- * Turns Ctrl-C, a kill and a closed terminal into an abort, so that the motor stops before the process ends.
+ * Turns Ctrl-C, Ctrl-Z, a kill and a closed terminal into an abort, so that the motor stops before the process ends.
  * Until `close`, none of them ends the process by itself. The reason is an `AbortError` that names the signal.
  */
 export function createShutdownSignal(): { signal: AbortSignal; close(): void } {

@@ -5,14 +5,14 @@ import type { Rig } from "./rig.js";
 /** A rig's motor in metres and m/s, kept inside the rig's travel limits. */
 export interface Carriage {
   readonly rig: Rig;
-  /** For `enable`, `trigger`, `status` and events. Move through the carriage, which keeps the position. */
-  readonly motor: Motor;
+  /** For `enable`, `trigger`, `status` and events. Only the carriage moves it, since it keeps the position. */
+  readonly motor: Omit<Motor, "moveTo" | "run" | "setPosition">;
   readonly clock: Clock;
   /** Counted steps, or for a DC motor an estimate. Absent after a restart or a lost link in mid-move. */
   position(): number | undefined;
-  /** Goes to a position, and resolves once the controller reports standstill. */
+  /** Goes to a position, and resolves once the controller reports standstill. `speed` is treated as by `run`. */
   moveTo(position: number, options?: { speed?: number; signal?: AbortSignal }): Promise<void>;
-  /** Runs at a signed speed until `stop` or a travel limit. The speed is held to what the rig can do. */
+  /** Runs at a signed speed until `stop` or a travel limit. Too fast is held to the top speed; too slow is refused. */
   run(speed: number): Promise<void>;
   stop(): Promise<void>;
   /** The motor's warnings and the carriage's own. */

@@ -1,7 +1,7 @@
 import type { Motor, MotorWarning } from "../control/motor.js";
 import { POLL_MS } from "../control/supervisor.js";
 import { type Clock, sleep } from "../core/clock.js";
-import { MotorError, throwIfAborted } from "../core/error.js";
+import { interrupted, MotorError, throwIfAborted } from "../core/error.js";
 import type { Turner } from "./carriage.js";
 import { createDeadReckoning } from "./dead-reckoning.js";
 import { SHORTEST_PULSE_MS, stoppingMargin } from "./envelope.js";
@@ -27,6 +27,8 @@ export async function createDcTurner(
   let halt: MotorError | undefined;
   let cruise: { rate: number; duty: number } | undefined;
   let enabled = false;
+  /** The last duty that was asked for is not 0. */
+  let driven = false;
   let calls = 0;
   let limitTimer: unknown;
 
@@ -43,6 +45,7 @@ export async function createDcTurner(
 
   function setDuty(duty: number): Promise<void> {
     reckoning.holdUntil(clock.now());
+    driven = duty !== 0;
     return motor.run(duty);
   }
 
@@ -64,7 +67,8 @@ export async function createDcTurner(
 
   function requirePosition(): void {
     if (!lost) return;
-    throw halt ?? new MotorError("position-unknown", "The position is lost. Open the carriage again.");
+    const message = "The position is lost. Measure it, and open the carriage again.";
+    throw new MotorError("position-unknown", message, { cause: halt });
   }
 
   // A failure of either command has already become a halt event.
@@ -73,8 +77,10 @@ export async function createDcTurner(
     if (!cruise) return;
     const remainingMs = (1000 * (bound(cruise.rate) - turns())) / (sign * cruise.duty * volts * ratePerVolt);
     if (remainingMs < 1) {
-      warn({ code: "travel-limit", message: "The carriage stopped for its travel limit." });
-      stop().catch(() => {});
+      // In this order, a listener that throws cannot keep the motor running.
+      stop()
+        .then(() => warn({ code: "travel-limit", message: "The carriage stopped for its travel limit." }))
+        .catch(() => {});
       return;
     }
     // Replies may fail to come just when the limit does.
@@ -105,7 +111,10 @@ export async function createDcTurner(
     async moveTo(target, rate, signal) {
       throwIfAborted(signal);
       requirePosition();
-      if (cruise) await stop();
+      const stopping = driven ? stop() : undefined;
+      const call = ++calls;
+      if (stopping) await stopping;
+      if (call !== calls) throw interrupted();
       const direction = Math.sign(target - turns());
       const end = direction > 0 ? Math.min(target, bound(1)) : Math.max(target, bound(-1));
       const duty = dutyFor(direction * rate);
@@ -115,20 +124,19 @@ export async function createDcTurner(
       // What is too short to drive is left for the next move, which aims at its own absolute target.
       if (!(remainingMs() >= SHORTEST_PULSE_MS)) return;
 
-      const call = ++calls;
       // A limit stored in the controller can hold the motor at a standstill without any error.
       const deadline = clock.now() + 3 * remainingMs() + 10_000;
       await setDuty(duty);
       while (remainingMs() >= 1 && call === calls && enabled && !signal?.aborted && clock.now() < deadline) {
         await sleep(clock, Math.min(POLL_MS, remainingMs()), signal);
       }
-      if (call !== calls && !signal?.aborted && !halt)
-        throw new MotorError("interrupted", "A later command took over from this one.");
+      if (call !== calls) throw halt ?? interrupted();
       const late = clock.now() >= deadline && remainingMs() >= 1;
+      const cutShort = !enabled;
       await stop();
       if (halt) throw halt;
       throwIfAborted(signal);
-      if (!enabled) throw new MotorError("interrupted", "The motor was disabled in mid-move.");
+      if (cutShort) throw new MotorError("interrupted", "The motor was disabled in mid-move.");
       if (!late) return;
       const message =
         "The motor runs far slower than asked. Check the speed limits stored in the controller.";

@@ -29,6 +29,18 @@ export function wiringSign(rig: Rig): number {
   return rig.reversed ? -1 : 1;
 }
 
+/** The outermost whole steps that lie inside the travel limits. */
+export function stepLimits(rig: Rig, motor: StepperMotor): { min: number; max: number } {
+  const ends = [rig.travel.min, rig.travel.max].map(
+    (end) => wiringSign(rig) * stepsPerTurn(motor) * turnsAt(rig, end),
+  );
+  const roundingError = 1e-6;
+  return {
+    min: Math.ceil(Math.min(...ends) - roundingError) + 0,
+    max: Math.floor(Math.max(...ends) + roundingError),
+  };
+}
+
 /** A stepper's top speed in steps/s, and its acceleration in steps/s². */
 export function stepRates(motor: StepperMotor): { maxSpeed: number; acceleration: number } {
   const maxSpeed = (motor.maxRpm / 60) * stepsPerTurn(motor);

@@ -11,7 +11,7 @@ import type { Transport } from "../transport/transport.js";
 import type { Carriage, Turner } from "./carriage.js";
 import { createDcTurner } from "./dc-turner.js";
 import { moveRate, turnRates } from "./envelope.js";
-import { metresPerTurn, positionAfter, stepRates, stepsPerTurn, turnsAt, wiringSign } from "./mechanics.js";
+import { metresPerTurn, positionAfter, stepLimits, stepRates, stepsPerTurn, turnsAt } from "./mechanics.js";
 import type { Rig, StepperMotor } from "./rig.js";
 import { createStepperTurner } from "./stepper-turner.js";
 
@@ -22,6 +22,9 @@ export interface CarriageOptions {
   signal?: AbortSignal;
   clock?: Clock;
 }
+
+/** Allows for figures that were rounded. */
+const SLACK = 0.99;
 
 /** Opens a rig's controller, standing still in safe start. Closes the transport if that fails. */
 export async function openCarriage(
@@ -41,8 +44,11 @@ export async function openCarriage(
     if (model.type === "stepper") checkAgainstController(rig, model, motor);
     const turner = await (model.type === "dc"
       ? createDcTurner(motor, { rig, model, turns, clock, warn })
-      : createStepperTurner(motor, { stepsPerTurn: wiringSign(rig) * stepsPerTurn(model), turns, clock }));
-    return { rig, motor, clock, ...inMetres(rig, turner), on: events.on, close: motor.close };
+      : createStepperTurner(motor, { rig, model, turns, clock }));
+    const { moveTo: _moveTo, run: _run, setPosition: _setPosition, ...rest } = motor;
+    // A stop that the turner did not see would be undone by its next change of duty.
+    const guarded = { ...rest, stop: turner.stop };
+    return { rig, motor: guarded, clock, ...inMetres(rig, turner), on: events.on, close: motor.close };
   } catch (error) {
     await Promise.allSettled([(motor ?? transport).close()]);
     throw signal?.aborted ? signal.reason : error;
@@ -55,8 +61,14 @@ function inMetres(rig: Rig, turner: Turner): Pick<Carriage, "position" | "moveTo
     const turns = turner.turns();
     return turns === undefined ? undefined : positionAfter(rig, turns);
   };
-  const rateFor = (speed: number) =>
-    Math.min(rates.peak, Math.abs(speed) / metresPerTurn(rig, position() ?? rig.travel.max));
+  const rateFor = (speed: number) => {
+    const perTurn = metresPerTurn(rig, position() ?? rig.travel.max);
+    const rate = Math.abs(speed) / perTurn;
+    if (rate >= SLACK * rates.min) return Math.min(rates.peak, rate);
+    const slowest = Number((rates.min * perTurn).toPrecision(3));
+    const message = `The rig cannot go slower than ${slowest} m/s, so ${Math.abs(speed)} is refused. Move in bursts.`;
+    throw new MotorError("out-of-range", message);
+  };
   return {
     position,
     async moveTo(target, { speed, signal } = {}) {
@@ -83,13 +95,10 @@ function checkInsideTravel({ travel }: Rig, position: number): number {
 }
 
 function openRigMotor(transport: Transport, rig: Rig, common: MotorOptions): Promise<Motor> {
-  const { controller, motor, battery, travel } = rig;
+  const { controller, motor, battery } = rig;
   if (controller.type === "smc") return openSmc(transport, { ...common, ...controller, battery });
   const model = motor as StepperMotor;
-  const ends = [travel.min, travel.max].map(
-    (end) => wiringSign(rig) * stepsPerTurn(model) * turnsAt(rig, end),
-  );
-  const limits = { min: Math.round(Math.min(...ends)), max: Math.round(Math.max(...ends)) };
+  const limits = stepLimits(rig, model);
   const { acceleration } = stepRates(model);
   const maxSpeed = turnRates(rig).max * stepsPerTurn(model);
   switch (controller.type) {
@@ -111,13 +120,12 @@ function checkAgainstController(rig: Rig, model: StepperMotor, { abilities }: Mo
       `The controller is set to ${microsteps} microsteps and the rig says ${model.microsteps}, so every distance would be wrong. Change one of them.`,
     );
   }
-  const slack = 0.99;
   const topSpeed = turnRates(rig).max * stepsPerTurn(model);
-  if (maxSpeed < slack * topSpeed) {
+  if (maxSpeed < SLACK * topSpeed) {
     const rpm = Math.floor((600 * maxSpeed) / stepsPerTurn(model)) / 10;
     throw mismatch(`The controller allows ${rpm} RPM. Raise its limit, or lower motor.maxRpm to that.`);
   }
-  if (acceleration < (slack * 1000 * topSpeed) / model.rampMs) {
+  if (acceleration < (SLACK * 1000 * topSpeed) / model.rampMs) {
     const rampMs = Math.ceil((1000 * topSpeed) / acceleration);
     throw mismatch(`The controller ramps in ${rampMs} ms. Raise its acceleration, or motor.rampMs to that.`);
   }

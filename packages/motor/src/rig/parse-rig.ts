@@ -6,14 +6,14 @@ import { decodeJsonText } from "./text.js";
 const MAX_BYTES = 65_536;
 const MAX_FAULTS_SHOWN = 10;
 
-/** Reads a rig from a JSON file's bytes or text, or from an object, and fills in the defaults. */
+/** Reads a rig from a JSON file's bytes or text, or from an object, and fills in the defaults. At most 64 KiB. */
 export function parseRig(source: Uint8Array | ArrayBuffer | string | object): Rig {
   const value = readJson(source instanceof ArrayBuffer ? new Uint8Array(source) : source);
   const version = (value as { version?: unknown } | null)?.version;
   if (typeof version === "number" && version > 1) {
     throw new MotorError(
       "invalid-rig",
-      `The rig has version ${version}, and this release reads 1. Upgrade it.`,
+      `The rig has version ${version}, and this release reads 1. Use a newer release.`,
     );
   }
   const result = checkRig(value);
@@ -26,10 +26,14 @@ function readJson(source: string | object): unknown {
   if (typeof source !== "string" && !ArrayBuffer.isView(source)) return source;
   const data = source as string | Uint8Array;
   if (data.length > MAX_BYTES) {
-    throw new MotorError("invalid-rig", `A rig file has at most ${MAX_BYTES} bytes, not ${data.length}.`);
+    throw new MotorError("invalid-rig", `This is no rig file: it has more than ${MAX_BYTES} bytes.`);
   }
-  // trim() also removes a byte-order mark.
-  const text = (typeof data === "string" ? data : decodeJsonText(data)).trim();
+  // Byte-order marks and no-break spaces come from editors and web pages, and are no white space to JSON.
+  const text = (typeof data === "string" ? data : decodeJsonText(data)).replace(
+    /"(?:[^"\\\n]|\\.)*"?|[^\S\n]/g,
+    (match) => (match[0] === '"' ? match : " "),
+  );
+  if (text.trim() === "") throw new MotorError("invalid-rig", "The rig file is empty.");
   try {
     return JSON.parse(text);
   } catch (cause) {

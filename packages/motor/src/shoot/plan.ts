@@ -52,7 +52,7 @@ export function planShoot(rig: Rig, shoot: ShootRequest): ShootPlan {
     ...(battery && {
       battery: { usedMah: demands.usedMah!, usableMah: battery.capacityMah * USABLE_CAPACITY },
     }),
-    problems: findProblems(rig, request, demands),
+    problems: findProblems(rig, shoot, demands),
     warnings: findWarnings(rig, request, demands),
   };
 }

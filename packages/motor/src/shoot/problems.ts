@@ -2,7 +2,7 @@ import { moveMs, overheadMs, stoppingMargin, turnRates } from "../rig/envelope.j
 import { stepsPerTurn, turnsAt } from "../rig/mechanics.js";
 import type { Rig } from "../rig/rig.js";
 import { type Demands, demandsOf, shotMs } from "./demands.js";
-import type { ShootRequest } from "./request.js";
+import { completeRequest, MAX_FRAMES, type ShootRequest } from "./request.js";
 
 /** A reason why a shoot cannot be made. The message says what to change. */
 export interface PlanProblem {
@@ -11,6 +11,9 @@ export interface PlanProblem {
 }
 
 type Request = Required<ShootRequest>;
+
+/** The request as it would be after a change. A start that was left out moves with the distance. */
+type Revise = (changes: Partial<Request>) => Request;
 
 /** A LiPo pack is planned down to a fifth of its capacity. */
 export const USABLE_CAPACITY = 0.8;
@@ -32,7 +35,7 @@ function largestShare(fits: (share: number) => boolean): number {
   return low;
 }
 
-function timing(rig: Rig, request: Request, demands: Demands): PlanProblem | undefined {
+function timing(rig: Rig, request: Request, demands: Demands, revise: Revise): PlanProblem | undefined {
   const { intervalMs, exposureMs, mode, distance } = request;
   const { leastIntervalMs, mostTurns } = demands;
   if (intervalMs >= leastIntervalMs) return undefined;
@@ -49,19 +52,16 @@ function timing(rig: Rig, request: Request, demands: Demands): PlanProblem | und
   const neededMs = (turns: number) =>
     mode === "continuous" ? (1000 * turns) / turnRates(rig).max : fixedMs + moveMs(rig, turns);
   const share = largestShare((part) => neededMs(mostTurns * part) <= intervalMs);
-  // A spool's radius changes with the distance, so the share is only a first guess.
+  // Easing and a spool's radius make the share only a first guess, so each piece of advice is tried out.
+  const keepsTime = (changes: Partial<Request>) =>
+    demandsOf(rig, revise(changes)).leastIntervalMs <= intervalMs;
   let shorter = distance * share;
-  for (
-    let i = 0;
-    i < 20 && demandsOf(rig, { ...request, distance: shorter }).leastIntervalMs > intervalMs;
-    i++
-  ) {
-    shorter *= 0.97;
-  }
-  const frames = Math.ceil(((request.frames - 1) / share) * 1.01) + 1;
+  while (Math.abs(shorter) >= 0.001 && !keepsTime({ distance: shorter })) shorter *= 0.97;
+  let frames = Math.ceil((request.frames - 1) / share) + 1;
+  while (frames <= MAX_FRAMES && !keepsTime({ frames })) frames = Math.ceil(frames * 1.03);
   const advice = either([
     longer,
-    share > 0 && frames <= 1e6 && `${frames} frames or more`,
+    frames <= MAX_FRAMES && `${frames} frames or more`,
     Math.abs(shorter) >= 0.001 && `a distance of ${metresDown(Math.abs(shorter))} or less`,
   ]);
   const step = `${(demands.longestStep * 1000).toFixed(1)} mm`;
@@ -83,28 +83,30 @@ function slowness(rig: Rig, request: Request, { mostTurns }: Demands): PlanProbl
   };
 }
 
-function reach(rig: Rig, { start, distance }: Request): PlanProblem | undefined {
+function reach(rig: Rig, request: Request, revise: Revise): PlanProblem | undefined {
   const { min, max } = rig.travel;
   // A DC motor's error grows only in the direction of travel.
-  const fits = (run: number) =>
+  const isInside = (start: number, run: number) =>
     start + run - stoppingMargin(rig, min, Math.min(0, run)) >= min - 1e-9 &&
     start + run + stoppingMargin(rig, max, Math.max(0, run)) <= max + 1e-9;
+  const fits = ({ start, distance }: Request) => isInside(start, 0) && isInside(start, distance);
+  if (fits(request)) return undefined;
+
+  const { start, distance } = request;
   const limits = `the travel limits (${min} to ${max} m), less room to stop`;
-  if (!fits(0)) {
-    const lowest = Math.ceil((min + stoppingMargin(rig, min)) * 1000) / 1000;
-    const highest = Math.floor((max - stoppingMargin(rig, max)) * 1000) / 1000;
-    const span = max - min - stoppingMargin(rig, min, distance) - stoppingMargin(rig, max);
-    const advice =
-      lowest > highest
-        ? "Lower the motor's top speed, or widen the limits"
-        : `Start between ${lowest} and ${highest} m${Math.abs(distance) > span ? ", and use a shorter distance" : ""}`;
-    return { code: "too-far", message: `The start, ${start} m, is outside ${limits}. ${advice}.` };
+  if (fits(revise({ distance: 0 }))) {
+    const most = Math.abs(distance) * largestShare((share) => fits(revise({ distance: distance * share })));
+    const from = revise({ distance: 0 }).start === start ? ` from ${start} m` : "";
+    const message = `A move of ${distance} m${from} goes beyond ${limits}. Use a distance of ${metresDown(most)} or less.`;
+    return { code: "too-far", message };
   }
-  if (fits(distance)) return undefined;
-  const most = Math.abs(distance) * largestShare((share) => fits(distance * share));
-  const end = Number((start + distance).toFixed(3));
-  const message = `The shoot would end at ${end} m, outside ${limits}. Use a distance of ${metresDown(most)} or less.`;
-  return { code: "too-far", message };
+  const lowest = Math.ceil((min + stoppingMargin(rig, min)) * 1000) / 1000;
+  const highest = Math.floor((max - stoppingMargin(rig, max)) * 1000) / 1000;
+  const advice =
+    lowest > highest
+      ? "Lower the motor's top speed, or widen the limits"
+      : `Start between ${lowest} and ${highest} m`;
+  return { code: "too-far", message: `The start, ${start} m, is outside ${limits}. ${advice}.` };
 }
 
 function stepRange(rig: Rig): PlanProblem | undefined {
@@ -136,11 +138,13 @@ function trigger({ controller, camera }: Rig, { mode, exposureMs }: Request): Pl
   return { code: "trigger", message: "A bulb exposure lasts from 1 ms to 4 h 39 min. Change the exposure." };
 }
 
-export function findProblems(rig: Rig, request: Request, demands: Demands): PlanProblem[] {
+export function findProblems(rig: Rig, shoot: ShootRequest, demands: Demands): PlanProblem[] {
+  const revise: Revise = (changes) => completeRequest(rig, { ...shoot, ...changes });
+  const request = revise({});
   const problems = [
-    reach(rig, request),
+    reach(rig, request, revise),
     stepRange(rig),
-    timing(rig, request, demands),
+    timing(rig, request, demands, revise),
     slowness(rig, request, demands),
     charge(rig, demands),
     trigger(rig, request),

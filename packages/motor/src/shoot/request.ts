@@ -25,7 +25,7 @@ export interface ShootRequest {
   fps?: number;
 }
 
-const MAX_FRAMES = 1_000_000;
+export const MAX_FRAMES = 1_000_000;
 const DAY_MS = 86_400_000;
 
 export function completeRequest(rig: Rig, request: ShootRequest): Required<ShootRequest> {
@@ -43,7 +43,10 @@ export function completeRequest(rig: Rig, request: ShootRequest): Required<Shoot
     intervalMs: checkNumber("intervalMs", request.intervalMs, 1, 7 * DAY_MS),
     exposureMs: checkNumber("exposureMs", request.exposureMs, 0, DAY_MS),
     distance,
-    start: checkNumber("start", request.start ?? defaultStart(rig, distance), -1e6, 1e6),
+    start:
+      request.start === undefined
+        ? defaultStart(rig, distance)
+        : checkNumber("start", request.start, -1e6, 1e6),
     mode: checkOneOf("mode", request.mode ?? "shoot-move-shoot", ["shoot-move-shoot", "continuous"] as const),
     easeIn,
     easeOut,

@@ -2,6 +2,7 @@ import type { MotorStatus, MotorWarning } from "../control/motor.js";
 import { checkInteger } from "../core/check.js";
 import { MotorError, messageOf, throwIfAborted } from "../core/error.js";
 import type { Carriage } from "../rig/carriage.js";
+import type { Rig } from "../rig/rig.js";
 import type { Camera, Frame } from "./frame.js";
 import { shootFrames } from "./frame-loop.js";
 import type { ShootPlan } from "./plan.js";
@@ -33,7 +34,7 @@ export async function runShoot(
   if (plan.problems.length > 0) {
     throw new MotorError("cannot-shoot", plan.problems.map(({ message }) => message).join(" "));
   }
-  if (JSON.stringify(plan.rig) !== JSON.stringify(carriage.rig)) {
+  if (fingerprint(plan.rig) !== fingerprint(carriage.rig)) {
     throw new MotorError("rig-mismatch", "The plan was made for another rig. Plan again with carriage.rig.");
   }
   checkInteger("firstFrame", options.firstFrame ?? 0, 0, plan.request.frames - 1);
@@ -80,6 +81,13 @@ export async function runShoot(
     signal?.removeEventListener("abort", onAbort);
     for (const stopListening of unsubscribe) stopListening();
   }
+}
+
+/** The same for two rigs whose keys differ only in their order. */
+function fingerprint(rig: Rig): string {
+  return JSON.stringify(rig, (_key, value: unknown) =>
+    typeof value === "object" && value !== null ? Object.fromEntries(Object.entries(value).sort()) : value,
+  );
 }
 
 function withStatement(error: unknown, still: boolean): MotorError {

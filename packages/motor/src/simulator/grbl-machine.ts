@@ -112,10 +112,16 @@ export class GrblMachine {
     else if (command === "#") host.print(...this.reporter.offsets(this.workOffset));
     else if (command === "I") host.print("[VER:1.1h.20190830:]", "[OPT:V,15,128]");
     else if (command === "N") host.print("$N0=", "$N1=");
-    else if (command === "SLP") this.state = "Sleep";
+    else if (command === "SLP") this.sleep();
     else if (command === "H") return yield* this.home();
     else return this.store(command);
     return 0;
+  }
+
+  private sleep(): void {
+    this.state = "Sleep";
+    this.setFlood(false);
+    this.reporter.overrideCountdown = 0;
   }
 
   /** The switches are taken to be where the machine position is 0. */

@@ -1,4 +1,4 @@
-import { type Driver, expectReadBack } from "../control/driver.js";
+import { type Driver, expectReadBack, readTwice } from "../control/driver.js";
 import type { Link } from "../control/link.js";
 import type { Motor, MotorOptions, MotorWarning } from "../control/motor.js";
 import { openMotor } from "../control/open-motor.js";
@@ -14,7 +14,9 @@ export interface SmcOptions extends MotorOptions, PololuOptions {
   commandTimeoutMs?: number;
 }
 
-export const SMC_NO_WATCHDOG: MotorWarning = {
+const FIRMWARE = { type: "getFirmwareVersion" } as const;
+
+const NO_WATCHDOG: MotorWarning = {
   code: "no-watchdog",
   message:
     "The Simple Motor Controller runs on if this computer dies. Turn on its command timeout in Pololu's Control Center, and give the value as commandTimeoutMs.",
@@ -38,6 +40,7 @@ async function connect(link: Link, options: SmcOptions): Promise<Driver> {
     if (Math.abs(speed) > FULL_SPEED) throw new MotorError("bad-reply", `${speed} is not a speed.`);
     return speed;
   };
+  const collectFirmware = () => collectExactly(createDecoder(FIRMWARE, options));
   const restarts = createRestartWatch(link.clock);
   /** Many errors clear themselves and leave only safe start, which would not tell the cause. */
   let errorsSinceEnable = 0;
@@ -46,6 +49,17 @@ async function connect(link: Link, options: SmcOptions): Promise<Driver> {
   await link.send(encode({ type: "stopMotor" }, { ...options, deviceNumber: options.deviceNumber ?? 13 }));
   await send({ type: "stopMotor" });
   await get("errorsOccurred");
+  const firmware = await readTwice(() => link.request(encode(FIRMWARE, options), collectFirmware()));
+
+  /** All variables are two bytes long, so replies that lag by one look right. This longer one cannot. */
+  function confirmInStep() {
+    const collect = collectFirmware();
+    return link.request(encode(FIRMWARE, options), (bytes) => {
+      const reply = collect(bytes);
+      if (!reply || JSON.stringify(reply.value) === JSON.stringify(firmware)) return reply;
+      throw new MotorError("bad-reply", "The replies are out of step with the requests.");
+    });
+  }
 
   return {
     abilities: {
@@ -57,7 +71,7 @@ async function connect(link: Link, options: SmcOptions): Promise<Driver> {
       maxSpeed: 1,
       ...(watchdogMs > 0 && { watchdogMs }),
     },
-    warnings: watchdogMs > 0 ? [] : [SMC_NO_WATCHDOG],
+    warnings: watchdogMs > 0 ? [] : [NO_WATCHDOG],
     async read() {
       const speed = await getSpeed("speed");
       const time = link.clock.now();
@@ -69,6 +83,7 @@ async function connect(link: Link, options: SmcOptions): Promise<Driver> {
       const restarted = await restarts.check(
         async () => (await get("upTimeLow")) + 65536 * (await get("upTimeHigh")),
       );
+      await confirmInStep();
       const faults = errorNames(errors && errors | errorsSinceEnable);
       return { time, moving, speed: speed / FULL_SPEED, volts, faults, restarted };
     },
