@@ -72,6 +72,18 @@ test.each([
   expectOnTarget(calibrateFromRotation(tracks, SIZE), lens, rotations);
 });
 
+test.each([
+  [1100, [-0.28, 0.07, 0, 0]],
+  [1000, [-0.26, 0.1, 0, 0, -0.015]],
+  [1400, [-0.265, -0.045, 0, 0, 0.25]],
+])("keeps the corner points of an action camera with fx %d and terms %j", (fx, coefficients) => {
+  const truth = brown(fx, coefficients);
+  const { lens, inliers } = calibrateFromRotation(simulateShoot({ lens: truth, frames: 25 }).tracks, SIZE);
+  expect(lens.model).toBe("brown");
+  expect(inliers.filter(Boolean).length).toBeGreaterThan(270);
+  expect(bend(lens, truth)).toBeLessThan(0.5);
+});
+
 test("chooses the fisheye model for a fisheye", () => {
   const lens = createLens({ model: "fisheye", ...SIZE, fx: 640, coefficients: [-0.04, 0, 0, 0] });
   const found = calibrateFromRotation(simulateShoot({ lens, frames: 20 }).tracks, SIZE).lens;

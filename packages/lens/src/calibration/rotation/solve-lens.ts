@@ -4,7 +4,7 @@ import { type Calibration, refuse } from "../result.js";
 import type { Sightings } from "../sightings.js";
 import { describeUncertainty, requireKnownCorners, requireKnownFocalLength } from "../uncertainty.js";
 import { type Fit, reduce } from "./adjust.js";
-import { fitLens } from "./choose-terms.js";
+import { fitBestModel } from "./choose-model.js";
 import { findFirstLens } from "./first-lens.js";
 import { findFirstScene } from "./first-scene.js";
 import type { Scene } from "./scene.js";
@@ -27,7 +27,7 @@ export function solveLens(
   const start = findFirstScene(findFirstLens(sightings, size, options), sightings);
   requireSway(start, MIN_SWAY.pixels, () => true);
   const solvesFocal = options.focalLength === undefined;
-  const { fit, free, reach, warnings } = fitLens(start, sightings, {
+  const { fit, free, reach, warnings } = fitBestModel(start, sightings, {
     solvesFocal,
     mayChangeModel: options.model === undefined,
   });
