@@ -1,4 +1,4 @@
-import { findLens } from "@ediza/lens";
+import { findLens, matchLens } from "@ediza/lens";
 import { expect, test } from "vitest";
 import { database } from "../src/index.js";
 
@@ -73,4 +73,26 @@ test("figures that fit several lenses list them", () => {
   expect(() => findLens(database, query)).toThrow(
     expect.objectContaining({ code: "lens-ambiguous", candidates }),
   );
+});
+
+test.each([
+  ["LUMIX G VARIO 14-42/F3.5-5.6", "Lumix G X Vario PZ 14-42mm f/3.5-5.6 Asph. Power OIS"],
+  ["XF56mmF1.2 R", "XF56mmF1.2 R APD"],
+  ["E 18-200mm F3.5-6.3 OSS", "E 18-200mm f/3.5-6.3 OSS LE"],
+  ["Tamron SP 24-70mm f/2.8 Di VC USD", "Tamron SP 24-70mm F/2.8 Di VC USD G2 (A032)"],
+])("%s is not taken for its relative %s", (model, relative) => {
+  const lenses = database.lenses.filter((lens) => lens.model === relative);
+  const query = { model, focal: 24, cropFactor: 2, width: 600, height: 400 };
+  expect(matchLens({ ...database, lenses }, query)).toMatchObject({
+    lens: null,
+    candidates: [expect.stringContaining(relative)],
+  });
+});
+
+test("a shortened name gives its lens with a warning, and another spelling without one", () => {
+  const query = { focal: 12, cropFactor: 2, width: 600, height: 400 };
+  expect(matchLens(database, { ...query, model: "OLYMPUS M.12-40mm F2.8" }).warnings).toEqual([
+    expect.stringMatching(/taken for Olympus M.Zuiko Digital ED 12-40mm/),
+  ]);
+  expect(matchLens(database, { ...query, model: "EF-S10-22mm F3,5-4,5 USM" }).warnings).toEqual([]);
 });

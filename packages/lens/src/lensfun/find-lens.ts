@@ -38,7 +38,7 @@ export function matchLens(database: LensDatabase, query: LensQuery): LensMatch {
   checkDatabase(database);
   checkQuery(query);
   const camera = matchCamera(database, query);
-  const { entries, isAmbiguous, candidates } = identify(database, query, camera);
+  const { entries, isAmbiguous, isApproximate, candidates } = identify(database, query, camera);
   const notFound = (reason: string): LensMatch => ({
     lens: null,
     code: "lens-not-found",
@@ -76,7 +76,10 @@ export function matchLens(database: LensDatabase, query: LensQuery): LensMatch {
     (camera && entry.mounts.includes(camera.mount) ? 0 : 1e-6);
   const isSpelledOut = (entry: LensEntry) => Number(entry.model === query.model);
   covering.sort((a, b) => isSpelledOut(b) - isSpelledOut(a) || misfit(a) - misfit(b));
-  return buildLens(covering, { ...query, focal, cropFactor });
+  const match = buildLens(covering, { ...query, focal, cropFactor });
+  if (isApproximate)
+    match.warnings.unshift(`"${query.model}" is taken for ${name}, the one lens that fits it.`);
+  return match;
 }
 
 function identify(database: LensDatabase, query: LensQuery, camera: CameraEntry | undefined): NameMatch {

@@ -3,7 +3,9 @@ import { fullName, isNumber, prefer, shareWord, spellingsOf, wordsOf } from "./n
 import type { LensQuery } from "./query.js";
 
 /** A name with one of these and a name without it are different optics. */
-const DESIGN_WORDS = new Set("ii iii iv plus is vr os vc oss stm l gm macro fisheye art".split(" "));
+const DESIGN_WORDS = new Set(
+  "ii iii iv plus is vr os vc oss stm l gm macro fisheye art pz ez le aw apd swd".split(" "),
+);
 /** Coatings, glass and motors, which bodies and the database each name or omit as they please. */
 const OPTIONAL_WORDS = new Set("ed if asph af usm hsm smc mc digital ld al r wr".split(" "));
 const MAX_CANDIDATES = 8;
@@ -12,6 +14,8 @@ export interface NameMatch {
   /** The calibrations of the one lens that is meant, or none. */
   entries: readonly LensEntry[];
   isAmbiguous: boolean;
+  /** The query left out or added words, so it may mean a relative that the database lacks. */
+  isApproximate?: boolean;
   candidates: string[];
 }
 
@@ -61,6 +65,7 @@ export function matchName(
     return {
       entries: matches.filter(isSameLens).map(({ entry }) => entry),
       isAmbiguous: false,
+      isApproximate: best.distance > 0 && !isNamed(best),
       candidates: [],
     };
   }
@@ -101,5 +106,6 @@ function isShortForm({ unexplained, unmentioned }: Comparison, figuresOnly: bool
   const isCatalogueNumber = (word: string) => word.startsWith("#");
   const isOptional = (word: string) =>
     OPTIONAL_WORDS.has(word) || (isCatalogueNumber(word) && !unmentioned.some(isCatalogueNumber));
-  return unexplained.every(isOptional) && !unmentioned.some(changesDesign);
+  const isSecondGeneration = !figuresOnly && ` ${unmentioned.join(" ")} `.includes(" g 2 ");
+  return unexplained.every(isOptional) && !unmentioned.some(changesDesign) && !isSecondGeneration;
 }
