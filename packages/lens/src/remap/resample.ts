@@ -14,7 +14,7 @@ import {
   toRaster,
 } from "./image.js";
 import type { Warp } from "./job.js";
-import { allocateResult } from "./result-memory.js";
+import { allocateResult, handOver } from "./result-memory.js";
 import { type ResampleOptions, toSettings } from "./settings.js";
 
 export async function resample<Samples extends ImageSamples>(
@@ -27,18 +27,17 @@ export async function resample<Samples extends ImageSamples>(
   const { width, height } = checkSize("the result", size, source.channels);
   const shape = [height, width, source.channels].slice(0, image.shape.length);
   const settings = toSettings(options, source);
-  const target =
-    options.output === undefined
-      ? toRaster("output", { data: allocateLike(source, width * height), shape })
-      : checkOutput(options.output, source, size);
+  const samplesIn = (buffer: ArrayBuffer) => new (sampleArrayOf(source.data)!)(buffer);
+  const bytes = width * height * source.channels * source.data.BYTES_PER_ELEMENT;
+  const buffer = options.output === undefined ? allocateResult(bytes) : undefined;
+  const target = buffer
+    ? toRaster("output", { data: samplesIn(buffer), shape })
+    : checkOutput(options.output!, source, size);
   await dispatch({ ...settings, source, target, warp });
-  const { data, rowStride, pixelStride, channelStride, offset } = target;
+  const data = buffer ? samplesIn(handOver(buffer)) : target.data;
+  const { rowStride, pixelStride, channelStride, offset } = target;
   const stride = [rowStride, pixelStride, channelStride].slice(0, shape.length);
   return ndarray(data, shape, stride, offset) as ResampledImage<Samples>;
-}
-
-function allocateLike({ data, channels }: Raster, pixels: number): ImageSamples {
-  return new (sampleArrayOf(data)!)(allocateResult(pixels * channels * data.BYTES_PER_ELEMENT));
 }
 
 function checkOutput(output: ImageLike, source: Raster, { width, height }: ImageSize): Raster {

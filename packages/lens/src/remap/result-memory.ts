@@ -6,8 +6,8 @@ import { host, nodeThreads } from "./platform.js";
 // of those that the garbage collector has freed. Under any other allocator this changes nothing.
 
 const PIECE_BYTES = 31 * 2 ** 20;
-/** The result being written, the one the caller holds, and two that await collection. */
-const RESULTS_IN_GAP = 4;
+/** Up to three are in use. glibc picks the smallest room that fits, so the untouched rest must stay the largest. */
+const RESULTS_IN_GAP = 6;
 const MAX_GAP_BYTES = 2 ** 30;
 
 /** The last piece stops the heap from shrinking over the gap. Untouched pages take no memory. */
@@ -15,11 +15,19 @@ let gap: { bytes: number; lastPiece: ArrayBuffer } | undefined;
 
 /** An ordinary `ArrayBuffer`, which may hold old data: the caller must write every byte. */
 export function allocateResult(bytes: number): ArrayBuffer {
-  if (bytes <= PIECE_BYTES || host().process?.platform !== "linux" || !nodeThreads())
-    return new ArrayBuffer(bytes);
-  const gapBytes = RESULTS_IN_GAP * bytes;
-  if (gapBytes > (gap?.bytes ?? 0) && gapBytes <= MAX_GAP_BYTES) openGap(gapBytes);
+  if (!isRecycled(bytes)) return new ArrayBuffer(bytes);
+  const gapBytes = Math.min(RESULTS_IN_GAP * bytes, MAX_GAP_BYTES);
+  if (gapBytes > (gap?.bytes ?? 0)) openGap(gapBytes);
   return allocateUntouched(bytes);
+}
+
+/**
+ * Moves a finished result into a new `ArrayBuffer` object, without a copy. V8 counts its bytes anew, and so collects
+ * dropped results at every call and not at every other, which keeps one or two fewer in memory.
+ */
+export function handOver(result: ArrayBuffer): ArrayBuffer {
+  if (!isRecycled(result.byteLength) || typeof structuredClone !== "function") return result;
+  return structuredClone(result, { transfer: [result] });
 }
 
 /** Lets the heap shrink again. */
@@ -28,11 +36,18 @@ export function releaseResultMemory(): void {
   gap = undefined;
 }
 
+function isRecycled(bytes: number): boolean {
+  const fits = bytes > PIECE_BYTES && 2 * bytes <= MAX_GAP_BYTES;
+  return fits && host().process?.platform === "linux" && nodeThreads() !== undefined;
+}
+
 function openGap(bytes: number): void {
   releaseResultMemory();
-  // glibc serves blocks of this size from its heap only once it has seen a larger one freed.
-  free([allocateUntouched(PIECE_BYTES + 2 ** 19)]);
-  const pieces = Array.from({ length: Math.ceil(bytes / PIECE_BYTES) }, () => allocateUntouched(PIECE_BYTES));
+  const allocatePieces = () =>
+    Array.from({ length: Math.ceil(bytes / PIECE_BYTES) }, () => allocateUntouched(PIECE_BYTES));
+  // glibc grows its heap for pieces of this size only once it has given one back to the system.
+  free(allocatePieces());
+  const pieces = allocatePieces();
   gap = { bytes, lastPiece: allocateUntouched(PIECE_BYTES) };
   free(pieces);
 }
