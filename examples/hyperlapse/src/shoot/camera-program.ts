@@ -16,6 +16,8 @@ async function run([program = "", ...args]: string[], signal: AbortSignal): Prom
     complaint = (complaint + text).slice(-KEPT_CHARACTERS);
   });
   const [code, killer] = await once(child, "close").catch((error: NodeJS.ErrnoException) => {
+    // A program that the killed one started may hold the pipe, and with it this process, open.
+    child.stderr.destroy();
     throw error.code === "ENOENT" ? new Error(`${program} is not installed, or not on PATH`) : error;
   });
   if (code === 0) return;

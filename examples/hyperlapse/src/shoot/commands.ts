@@ -18,7 +18,7 @@ export function addShootCommands(program: Command): void {
     .command("shoot")
     .description("Run a shoot on a rig or a simulator, and log each frame");
   addConnectionOptions(addPlanOptions(shoot, { required: false }))
-    .option("--at <metres>", "where the carriage stands now (default: at the start)", metres)
+    .option("--at <metres>", "where the carriage stands now (default: 0)", metres)
     .option("--db <file>", "the shoot log", "shoots.db")
     .option(
       "--location <source>",

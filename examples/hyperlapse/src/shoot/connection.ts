@@ -42,6 +42,7 @@ export async function withCarriage<T>(
 ): Promise<T> {
   const { signal, close } = createShutdownSignal();
   const clock = port === undefined && !realTime ? createVirtualClock({ start: Date.now() }) : undefined;
+  let outcome = "Nothing was moved.";
   const use = async () => {
     const transport =
       port === undefined
@@ -53,7 +54,8 @@ export async function withCarriage<T>(
       signal.throwIfAborted();
       return await work({ carriage, signal, hold: (real) => clock?.hold(real) ?? real });
     } finally {
-      await carriage.close();
+      const { mayBeRunning } = await carriage.close();
+      outcome = mayBeRunning ? "The motor may still be running: cut its power." : "The motor is stopped.";
     }
   };
   try {
@@ -61,7 +63,7 @@ export async function withCarriage<T>(
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
     process.exitCode = INTERRUPTED;
-    throw new HyperlapseError("interrupted", `${(error as Error).message} The motor is stopped.`, {
+    throw new HyperlapseError("interrupted", `${(error as Error).message} ${outcome}`, {
       cause: error,
     });
   } finally {

@@ -1,6 +1,6 @@
 import { type ConnectionOptions, requireConnection, withCarriage } from "./connection.js";
 import { describeMetres } from "./describe.js";
-import { loadRig } from "./rig-file.js";
+import { homePosition, loadRig } from "./rig-file.js";
 import { createTerminal } from "./terminal.js";
 
 interface JogOptions extends ConnectionOptions {
@@ -14,26 +14,34 @@ interface JogOptions extends ConnectionOptions {
 export async function jogAction(options: JogOptions): Promise<void> {
   requireConnection(options);
   const rig = await loadRig(options.rig);
-  const { by, speed, at: position = Math.max(rig.travel.min, Math.min(rig.travel.max, 0)) } = options;
+  const { by, speed, at: position = homePosition(rig) } = options;
   const target = by === undefined ? options.to : position + by;
   const terminal = createTerminal();
+  const report: string[] = [];
 
-  await withCarriage(rig, { ...options, position }, async ({ carriage, signal }) => {
-    const { motor } = carriage;
-    motor.warnings.forEach(terminal.warn);
-    carriage.on("warning", terminal.warn);
-    try {
-      if (target !== undefined) {
-        await motor.enable();
-        await carriage.moveTo(target, { speed, signal });
+  try {
+    await withCarriage(rig, { ...options, position }, async ({ carriage, signal }) => {
+      const { motor } = carriage;
+      motor.warnings.forEach(terminal.warn);
+      carriage.on("warning", terminal.warn);
+      try {
+        if (target !== undefined) {
+          await motor.enable();
+          await carriage.moveTo(target, { speed, signal });
+        }
+        const { volts, faults } = await motor.status();
+        if (volts !== undefined) report.push(`Supply: ${volts.toFixed(2)} V`);
+        // Opening the controller leaves it in safe start, and may find that its watchdog has run out before.
+        const trouble = faults.filter((fault) => fault !== "safeStart" && fault !== "commandTimeout");
+        report.push(`Controller: ${trouble.join(", ") || "no faults"}`);
+      } finally {
+        const end = carriage.position();
+        const estimated = motor.abilities.position ? "" : " (estimated)";
+        report.push(`Position: ${end === undefined ? "unknown" : describeMetres(end) + estimated}`);
       }
-      const { volts, faults } = await motor.status();
-      if (volts !== undefined) console.log(`Supply: ${volts.toFixed(2)} V`);
-      console.log(`Controller: ${faults.filter((fault) => fault !== "safeStart").join(", ") || "no faults"}`);
-    } finally {
-      const end = carriage.position();
-      const estimated = motor.abilities.position ? "" : " (estimated)";
-      console.log(`Position: ${end === undefined ? "unknown" : describeMetres(end) + estimated}`);
-    }
-  });
+    });
+  } finally {
+    await terminal.flush();
+    for (const line of report) console.log(line);
+  }
 }

@@ -59,10 +59,21 @@ function openDatabase(path: string) {
   }
 }
 
+function openProvider(file: string) {
+  // An absolute path, since libsql takes a name such as "https://…" for a server.
+  const database = openDatabase(resolve(file));
+  try {
+    return createSqliteProvider(database, declaration);
+  } catch (cause) {
+    if (database.open) database.close();
+    const message = `${file} cannot serve as the shoot log. ${(cause as Error).message} Name another with --db.`;
+    throw new HyperlapseError("cannot-open-log", message, { cause });
+  }
+}
+
 /** The shoot database. Each write is on disk when it returns, so a loss of power costs no frame. */
 export function openShootLog(file: string) {
-  // An absolute path, since libsql takes a name such as "https://…" for a server.
-  const provider = createSqliteProvider(openDatabase(resolve(file)), declaration);
+  const provider = openProvider(file);
   const resolver = createResolver({ providers: [provider] });
   const shootUri = (id: number) => provider.uri("shoots/:id", { id });
   const framesUri = (shootId: number) => provider.uri("shoots/:shootId/frames", { shootId });

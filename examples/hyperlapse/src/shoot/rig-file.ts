@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { defaultRig, MotorError, parseRig, type Rig } from "@ediza/motor";
 import { HyperlapseError } from "../failure.js";
+import { printable } from "./describe.js";
 
 /** Beyond the rig reader's own limit, so that a video given by mistake is refused without being read. */
 const READ_BYTES = 1 << 17;
@@ -14,15 +15,21 @@ export async function loadRig(path: string | undefined): Promise<Rig> {
     const reasons: Record<string, string> = { ENOENT: "There is no such file.", EISDIR: "It is a folder." };
     const reason = reasons[(cause as NodeJS.ErrnoException).code ?? ""] ?? (cause as Error).message;
     const code = cause instanceof MotorError ? cause.code : "unreadable-rig";
-    throw new HyperlapseError(code, `${path}: ${reason}`, { cause });
+    throw new HyperlapseError(code, `${path}: ${reason.split("\n").map(printable).join("\n")}`, { cause });
   }
+}
+
+/** Position 0, or the end of the travel that is nearest to it. */
+export function homePosition({ travel }: Rig): number {
+  return Math.max(travel.min, Math.min(travel.max, 0));
 }
 
 /** A camera program from the command line takes the place of the rig's camera. */
 export function withCamera(rig: Rig, command: string[]): Rig {
   if (command.length === 0) return rig;
   // Without this, a stray word such as a unit after a number would be run as a program.
-  if (!process.argv.includes("--")) {
+  const dashes = process.argv.indexOf("--");
+  if (dashes < 0 || command.length > process.argv.length - dashes - 1) {
     const message = `"${command[0]}" was not expected. To name a camera program, put -- before it.`;
     throw new HyperlapseError("unexpected-argument", message);
   }

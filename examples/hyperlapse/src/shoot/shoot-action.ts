@@ -10,7 +10,7 @@ import { openShootLog, type ShootLog } from "./log.js";
 import { type PlanOptions, planFrom, requireShootable } from "./plan-options.js";
 import { recordShoot } from "./record.js";
 import { findResumption } from "./resume.js";
-import { loadRig, withCamera } from "./rig-file.js";
+import { homePosition, loadRig, withCamera } from "./rig-file.js";
 import { createTerminal, type Terminal } from "./terminal.js";
 
 interface ShootActionOptions extends PlanOptions, ConnectionOptions {
@@ -45,6 +45,7 @@ export async function shootAction(camera: string[], options: ShootActionOptions)
     await run(fresh ?? (await resumedJob(log, camera, options, terminal)), log, options, terminal);
   } finally {
     log.close();
+    await terminal.flush();
   }
 }
 
@@ -57,9 +58,17 @@ async function newJob(camera: string[], options: ShootActionOptions): Promise<Jo
     startedAt: Date.now(),
     plan,
     firstFrame: 0,
-    position: options.at ?? plan.request.start,
+    position: options.at ?? assumedPosition(plan, options),
     port: options.port,
   };
+}
+
+/** The travel limits protect nothing if this is wrong, so a real rig is only ever taken to stand at home. */
+function assumedPosition({ rig, request }: ShootPlan, options: ShootActionOptions): number {
+  if (options.simulate) return request.start;
+  if (options.start === undefined && request.distance >= 0) return homePosition(rig);
+  const message = `This shoot starts at ${describeMetres(request.start)}. Say where the carriage stands now, with --at.`;
+  throw new HyperlapseError("position-unknown", message);
 }
 
 async function resumedJob(log: ShootLog, camera: string[], options: ShootActionOptions, terminal: Terminal) {
@@ -75,14 +84,17 @@ async function resumedJob(log: ShootLog, camera: string[], options: ShootActionO
   throw new HyperlapseError("not-confirmed", "Nothing was moved. Answer yes, or pass --yes, to resume.");
 }
 
+/** Such as shoot-20260704-053000, in UTC. */
+function folderName(startedAt: number): string {
+  const digits = new Date(startedAt).toISOString().replace(/\D/g, "");
+  return `shoot-${digits.slice(0, 8)}-${digits.slice(8, 14)}`;
+}
+
 async function run(job: Job, log: ShootLog, options: ShootActionOptions, terminal: Terminal): Promise<void> {
   const { plan, startedAt, port, position, firstFrame } = job;
   const { camera: settings } = plan.rig;
   const base = dirname(resolve(options.db));
-  const folder = `shoot-${new Date(startedAt)
-    .toISOString()
-    .replace(/\D/g, "")
-    .replace(/^(.{8})(.{6}).*/, "$1-$2")}`;
+  const folder = folderName(startedAt);
   plan.warnings.forEach(terminal.warn);
   const location = await followLocation(options.location ?? [], terminal.note);
   let { id } = job;
@@ -113,7 +125,7 @@ async function run(job: Job, log: ShootLog, options: ShootActionOptions, termina
         });
       },
     );
-    terminal.endLine();
+    await terminal.flush();
     console.log(`Done: ${plan.request.frames} frames, logged as ${log.framesUri(id!)} in ${options.db}`);
   } catch (error) {
     if (id !== undefined)
