@@ -44,14 +44,14 @@ test("GPS Visualizer's first column parts waypoints from the track", () => {
   });
 });
 
-test("a last row that stops inside a number is skipped with a warning, and one that is only short is read", () => {
-  const start = "lat,lon,ele\n47.1,19.25,800\n";
-  const cut = readTrack(`${start}47.1,1`);
-  expect([pointsOf(cut).length, cut.warnings]).toMatchObject([1, [{ code: "damaged", line: 3 }]]);
-  for (const row of ["47.1,1\n", "47.1,19.3", "47.1,1,8"]) {
-    const read = readTrack(start + row);
-    expect([pointsOf(read).length, read.warnings]).toEqual([2, []]);
-  }
+test.each([
+  ["47.1,1", 1, ["damaged"]],
+  ["47.1,19.3", 2, ["damaged"]],
+  ["47.1,1\n", 2, []],
+  ["47.1,1,8", 2, []],
+])("a last row of %j leaves %i points and the warnings %j", (row, count, codes) => {
+  const read = readTrack(`lat,lon,ele\n47.1,19.25,800\n${row}`);
+  expect([pointsOf(read).length, read.warnings.map(({ code }) => code)]).toEqual([count, codes]);
 });
 
 test("a row of endless cells is refused, and a long one is read", () => {

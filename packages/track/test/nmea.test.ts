@@ -63,3 +63,8 @@ test("a log in which no epoch has a fix says so", () => {
   const { tracks, warnings } = readTrack("$GPRMC,144602.00,V,,,,,,,011120,,,N*7B\r\n");
   expect([tracks, warnings.map(({ code }) => code)]).toEqual([[], ["no-fix"]]);
 });
+
+test("a waypoint that is cut off is skipped, and not put somewhere else", () => {
+  const { waypoints, warnings } = readTrack("$GPGLL,5000.05254,N,04500.02356,E,,A\n$GPWPL,4630.000,N,008");
+  expect([waypoints, warnings.map(({ code }) => code)]).toEqual([[], ["damaged"]]);
+});

@@ -27,9 +27,8 @@ function isListOfPlaces({ columns, sample }: Layout): boolean {
   return new Set(names).size > sample.length / 2;
 }
 
-/** A row that stops inside a number would put a point at 1° in place of 19.25°. */
-function isCutOff({ cells, lacksEnd }: Row, above: string[]): boolean {
-  if (!lacksEnd || !above.slice(cells.length).some(Boolean)) return false;
+/** Such a row would put a point at 1° in place of 19.25°. */
+function stopsInNumber(cells: string[], above: string[]): boolean {
   const [last, whole] = [cells.at(-1)!, above[cells.length - 1]!];
   // Spreadsheets drop trailing zeros, so one digit fewer shows nothing.
   return /^[+-]?\d/.test(whole) && last.length < whole.length - 1;
@@ -118,8 +117,13 @@ export function createCsvReader(sink: Sink, head: string, options: CsvOptions): 
     // Files joined end to end repeat their header.
     if (cells[0] === header[0] && cells.every((cell, index) => cell === header[index])) return;
     if (cells.length === 1 && COMMENT.test(cells[0]!)) return;
-    if (isCutOff(row, above)) sink.warn("damaged", "Skipped the last row, which is cut off.", line);
-    else gate.add(row);
+    if (!row.lacksEnd || cells.length >= above.length) gate.add(row);
+    else if (stopsInNumber(cells, above))
+      sink.warn("damaged", "Skipped the last row, which is cut off.", line);
+    else {
+      sink.warn("damaged", "The last row lacks cells and a line break, so the file may be cut off.", line);
+      gate.add(row);
+    }
     above = cells;
   }
 

@@ -11,6 +11,7 @@ function degreesFrom(text = "", hemisphere = ""): number {
   return hemisphere === "S" || hemisphere === "W" ? 0 - degrees : degrees;
 }
 
+const WPL_FIELDS = 5;
 /** Receivers send a route's waypoints again every few seconds. */
 const MAX_REMEMBERED_WAYPOINTS = 10_000;
 
@@ -55,6 +56,10 @@ export function createNmeaReader(sink: Sink): FormatReader {
 
   function onWaypoint(fields: string[]): void {
     decoder.flush();
+    if (fields.length < WPL_FIELDS) {
+      sink.warn("damaged", "Skipped a waypoint (WPL) that is cut off.");
+      return;
+    }
     if (!pointNote) {
       const key = fields.join();
       if (seenWaypoints.has(key)) return;

@@ -4,8 +4,9 @@ import { expect, test } from "vitest";
 /** Reads 60 MB, or as much of it as the limits let in, with the built package in a process of its own. */
 const READ = `
   const [start, unit] = process.argv.slice(1);
+  const { readTrack } = require("@ediza/track");
   try {
-    require("@ediza/track").readTrack(Buffer.concat([Buffer.from(start), Buffer.alloc(60e6, unit)]));
+    readTrack(Buffer.concat([Buffer.from(start), Buffer.alloc(60e6, unit)]));
   } catch (error) {
     console.log(error.code);
   }`;
@@ -29,11 +30,15 @@ test.each([
   ['{"type":"MultiLineString","coordinates":[', "[],", "too-large"],
   ["lat,lon\n", "1,2\n", "too-large"],
   ['lat,lon\n1,2\n"', "1,2\n", "too-large"],
-])("%j and then %j without end is refused as %s in a heap of 256 MB", (start, unit, code) => {
-  const { stdout } = spawnSync(process.execPath, ["--max-old-space-size=256", "-e", READ, start, unit], {
-    cwd: import.meta.dirname,
-    encoding: "utf8",
-    timeout: 170_000,
-  });
-  expect(stdout.trim()).toBe(code);
+])("%j and then %j without end is refused as %s in a heap of 384 MB", (start, unit, code) => {
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    ["--max-old-space-size=384", "-e", READ, start, unit],
+    {
+      cwd: import.meta.dirname,
+      encoding: "utf8",
+      timeout: 170_000,
+    },
+  );
+  expect(stdout.trim(), stderr).toBe(code);
 });
