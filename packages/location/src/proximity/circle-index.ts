@@ -5,14 +5,24 @@ import { DEGREE } from "../geodesy/angles.js";
 /** WGS 84's least radius of curvature, in metres. A metre spans no greater angle anywhere on the ellipsoid. */
 const LEAST_RADIUS = 6_335_439;
 
-/** Boxes in degrees that cover a circle: two when it crosses the antimeridian. */
+/**
+ * A box in whole microdegrees, rounded outward. Small integers are stored in the box itself where fractions would
+ * each lie elsewhere in memory, and a search among many alerts spends its time waiting for memory.
+ */
+const boxOf = (west: number, south: number, east: number, north: number): BBox => ({
+  minX: Math.floor(west * 1e6) | 0,
+  minY: Math.floor(south * 1e6) | 0,
+  maxX: Math.ceil(east * 1e6) | 0,
+  maxY: Math.ceil(north * 1e6) | 0,
+});
+
+/** Boxes that cover a circle: two when it crosses the antimeridian. */
 function boxesAround({ latitude, longitude }: Position, radius: number): BBox[] {
   const angle = radius / LEAST_RADIUS + 1e-12;
-  const [minY, maxY] = [latitude - angle / DEGREE, latitude + angle / DEGREE];
-  if (minY <= -90 || maxY >= 90)
-    return [{ minX: -180, minY: Math.max(minY, -90), maxX: 180, maxY: Math.min(maxY, 90) }];
+  const [south, north] = [latitude - angle / DEGREE, latitude + angle / DEGREE];
+  if (south <= -90 || north >= 90) return [boxOf(-180, Math.max(south, -90), 180, Math.min(north, 90))];
   const reach = Math.asin(Math.min(1, Math.sin(angle) / Math.cos(latitude * DEGREE))) / DEGREE;
-  const box = (centre: number) => ({ minX: centre - reach, minY, maxX: centre + reach, maxY });
+  const box = (centre: number) => boxOf(centre - reach, south, centre + reach, north);
   if (Math.abs(longitude) + reach < 180) return [box(longitude)];
   return [box(longitude), box(longitude - Math.sign(longitude) * 360)];
 }
