@@ -1,4 +1,4 @@
-import { Footprints, Layers, MapPin, SatelliteDish } from "lucide-preact";
+import { ChevronDown, Footprints, Layers, MapPin, SatelliteDish } from "lucide-preact";
 import { LayersTab } from "./layers-tab.js";
 import { GpsTab } from "./live/gps-tab.js";
 import { Readout } from "./live/readout.js";
@@ -13,7 +13,7 @@ import { tokenRefused } from "./service/token.js";
 import { TrackScreen } from "./tracks/track-screen.js";
 import { TracksTab } from "./tracks/tracks-tab.js";
 import { narrow } from "./ui/display.js";
-import { openTab, type Screen, screen, sheetOpen, type Tab, tab } from "./ui/navigation.js";
+import { closeSheet, openTab, type Screen, screen, sheetOpen, type Tab, tab } from "./ui/navigation.js";
 import { ServerScreen } from "./wms/server-screen.js";
 
 const TABS = [
@@ -25,9 +25,8 @@ const TABS = [
 
 function choose(name: Tab) {
   // On a phone the open tab's button closes the sheet.
-  const closes = narrow.value && sheetOpen.value && tab.value === name;
-  openTab(name);
-  if (closes) sheetOpen.value = false;
+  if (narrow.value && sheetOpen.value && tab.value === name && !screen.value) closeSheet();
+  else openTab(name);
 }
 
 function onTabKey(event: KeyboardEvent) {
@@ -97,6 +96,11 @@ export function Panel() {
         </h1>
         <StatusPill />
       </header>
+      {narrow.value && open && (
+        <button type="button" class="handle" aria-label="Close panel" onClick={closeSheet}>
+          <ChevronDown aria-hidden />
+        </button>
+      )}
       <Readout />
       <Tabs open={open} />
       {open && (

@@ -1,7 +1,9 @@
-import { centreOn, following, unplaced, WALKING_ZOOM } from "../map/camera.js";
+import { effect } from "@preact/signals";
+import { centreOn, following, showBox, unplaced, WALKING_ZOOM } from "../map/camera.js";
 import { inViewsWorld, map, toCoordinate, view } from "../map/map.js";
 import { locating } from "../recorder/recorder.js";
-import { chosenDevice, current, isFresh } from "./positions.js";
+import { tracks } from "../tracks/tracks.js";
+import { chosenDevice, current, isFresh, positionsLoaded } from "./positions.js";
 
 /** The next position is the first since following began, so the map may have to come closer. */
 let approaching = false;
@@ -35,6 +37,7 @@ export function followDevice(device: string): void {
 export function toggleFollow(): void {
   if (following.value) {
     following.value = false;
+    locating.value = false;
     return;
   }
   // With no live position from the service, "where am I" is a question for the browser.
@@ -48,7 +51,9 @@ export function startFollowing(): void {
     if (sighting && unplaced.peek()) follow();
     else keepCentred();
   });
-  following.subscribe((on) => {
-    if (!on) locating.value = false;
+  // A first visit with no position starts at the newest track.
+  effect(() => {
+    const box = tracks.value?.find(({ bbox }) => bbox)?.bbox;
+    if (box && positionsLoaded.value && !current.peek() && unplaced.peek()) showBox(box);
   });
 }

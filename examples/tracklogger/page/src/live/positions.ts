@@ -10,6 +10,8 @@ export interface Sighting {
   /** When the page heard of it, by the page's clock: a replay's or a receiver's own may be anything. */
   heardAt: number;
   battery?: number;
+  /** It came from this browser's GPS, and not from the service. */
+  own?: boolean;
 }
 
 /** The service's name for its own receivers. */
@@ -20,6 +22,7 @@ const FRESH_MS = 120_000;
 export const sightings = signal<ReadonlyMap<string, Sighting>>(new Map());
 /** The device that the user has picked, or else this browser while it watches its GPS. */
 export const chosenDevice = signal<string | undefined>(undefined);
+export const positionsLoaded = signal(false);
 const activeDevice = signal<string | undefined>(undefined);
 
 /** The position in the readout, which the map follows. */
@@ -44,19 +47,21 @@ export function see(sighting: Sighting): void {
   }
 }
 
-/** What this browser has seen for itself is newer than its echo from the service. */
 function isNews(device: string, { time }: TimedFix): boolean {
   return time > (sightings.peek().get(device)?.fix.time ?? -Infinity);
 }
 
 export function startPositions(): void {
   onEvent("position", ({ device, fix, battery }) => {
-    if (isNews(device, fix)) see({ device, fix, battery, heardAt: Date.now() });
+    // A looping replay goes back in time, so only this browser's echo is held to the order.
+    if (!sightings.value.get(device)?.own || isNews(device, fix))
+      see({ device, fix, battery, heardAt: Date.now() });
   });
   onConnect(async () => {
     const { positions } = await request("GET /api/positions");
     for (const { device, fix, battery } of positions.sort((a, b) => b.fix.time - a.fix.time)) {
       if (isNews(device, fix)) see({ device, fix, battery, heardAt: Math.min(fix.time, Date.now()) });
     }
+    positionsLoaded.value = true;
   });
 }

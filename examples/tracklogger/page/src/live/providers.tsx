@@ -42,11 +42,6 @@ export function Providers({ providers, choice }: { providers: Provider[]; choice
           {choice.message}
         </p>
       )}
-      <ul class="cards" aria-label="Providers">
-        {inUseFirst.map((provider) => (
-          <ProviderCard key={provider.name} provider={provider} choice={choice} />
-        ))}
-      </ul>
       {choice && choice.relaxed.length > 0 && (
         <div class="loosened">
           <p>No working provider meets the criteria as they are set:</p>
@@ -57,6 +52,11 @@ export function Providers({ providers, choice }: { providers: Provider[]; choice
           </ol>
         </div>
       )}
+      <ul class="cards" aria-label="Providers">
+        {inUseFirst.map((provider) => (
+          <ProviderCard key={provider.name} provider={provider} choice={choice} />
+        ))}
+      </ul>
     </>
   );
 }

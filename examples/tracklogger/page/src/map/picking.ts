@@ -1,10 +1,13 @@
 import type { Pixel } from "ol/pixel.js";
+import { narrow } from "../ui/display.js";
 import { open, type Screen, screen } from "../ui/navigation.js";
-import { unplaced } from "./camera.js";
-import { inViewsWorld, map, toPosition, view } from "./map.js";
+import { showPosition, unplaced } from "./camera.js";
+import { map, toPosition, view } from "./map.js";
 
 /** A finger is less exact than a pointer. */
 const REACH_PIXELS = 8;
+/** The search box lies over this much of the map's top. */
+const COVERED_PIXELS = 80;
 const NO_PICKING = "base-vectors";
 
 /** A feature that can be tapped has the screen that it opens as its `opens`. */
@@ -28,10 +31,9 @@ function pick(pixel: Pixel) {
   requestAnimationFrame(() => {
     map.updateSize();
     const [, south = 0, , north = 0] = view.calculateExtent();
-    const margin = 48 * view.getResolution()!;
+    const margin = COVERED_PIXELS * view.getResolution()!;
     const y = coordinate[1]!;
-    if (y < south + margin || y > north - margin)
-      view.animate({ center: inViewsWorld(coordinate), duration: 200 });
+    if (narrow.value && (y < south + margin / 2 || y > north - margin)) showPosition(position, 0);
   });
 }
 

@@ -45,16 +45,23 @@ function announce(text: string, id: number) {
     notifySystem(text).catch(() => {});
 }
 
-const watched = stored("alerts", []);
+/** As in the service: a receiver's wander at the edge must raise no alerts. */
+const HYSTERESIS = { share: 0.1, leastMetres: 10 };
+
+const entered = stored("entered", []);
 let monitor: ProximityMonitor<ProximityAlert & { id: number; name: string }> | undefined;
 
 function createMonitor() {
   const created: typeof monitor = createProximityMonitor();
-  for (const place of watched.peek()) created.add({ ...place, hysteresis: Math.max(10, place.radius / 10) });
+  for (const { id, name, latitude, longitude, radius } of places.peek() ?? []) {
+    if (!radius) continue;
+    const hysteresis = Math.max(HYSTERESIS.leastMetres, HYSTERESIS.share * radius);
+    created.add({ id, name, latitude, longitude, radius, hysteresis, inside: entered.peek().includes(id) });
+  }
   for (const event of ["enter", "exit"] as const) {
     created.on(event, ({ alert: { id, name } }) => {
       const inside = event === "enter";
-      watched.value = watched.peek().map((place) => (place.id === id ? { ...place, inside } : place));
+      entered.value = [...entered.peek().filter((other) => other !== id), ...(inside ? [id] : [])];
       announce(alertInWords({ kind: inside ? "arrive" : "leave", placeName: name, device: RECEIVER }), id);
     });
   }
@@ -71,10 +78,7 @@ export function checkOwnAlerts(fix: Fix): void {
 export function startAlerts(ownDevice: () => string): void {
   places.subscribe((list) => {
     if (!list) return;
-    const entered = new Set(watched.peek().flatMap(({ id, inside }) => (inside ? [id] : [])));
-    watched.value = list.flatMap(({ id, name, latitude, longitude, radius }) =>
-      radius ? [{ id, name, latitude, longitude, radius, inside: entered.has(id) }] : [],
-    );
+    entered.value = entered.peek().filter((id) => list.some((place) => place.id === id && place.radius));
     monitor?.close();
     monitor = undefined;
   });

@@ -96,7 +96,7 @@ export function PlaceForm({ id, place }: { id?: number; place: NewPlace }) {
         />
       )}
       {state.problem && <Problem text={state.problem} />}
-      <button type="submit" class="button primary" aria-disabled={state.saving}>
+      <button type="submit" class="button primary pinned" aria-disabled={state.saving}>
         Save place
       </button>
     </form>

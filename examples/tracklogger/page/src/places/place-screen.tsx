@@ -1,5 +1,6 @@
 import { Pencil, Scan } from "lucide-preact";
 import { showPosition } from "../map/camera.js";
+import { connection } from "../service/connection.js";
 import { units } from "../ui/display.js";
 import { goBack, open } from "../ui/navigation.js";
 import { warn } from "../ui/notices.js";
@@ -12,12 +13,7 @@ import { Whereabouts } from "./whereabouts.js";
 
 export function PlaceScreen({ id }: { id: number }) {
   const place = places.value?.find((other) => other.id === id);
-  if (!place) {
-    const subtitle = places.value
-      ? "It has been deleted."
-      : "Its details are with the service, which is out of reach.";
-    return <ScreenHeader title="Place" subtitle={subtitle} />;
-  }
+  if (!place) return <ScreenHeader title="Place" subtitle="It has been deleted." />;
   const { name, latitude, longitude, description, radius, altitude } = place;
   const edit = () =>
     open({ kind: "edit-place", id, place: { name, latitude, longitude, description, radius } });
@@ -31,7 +27,7 @@ export function PlaceScreen({ id }: { id: number }) {
       {description && <p class="server-text">{description}</p>}
       <Whereabouts position={place} altitude={altitude} />
       <div class="buttons">
-        <Button icon={Pencil} label="Edit" onClick={edit} />
+        <Button icon={Pencil} label="Edit" disabled={connection.value !== "connected"} onClick={edit} />
         <DeleteButton question="Delete this place?" onDelete={() => deletePlace(id).then(goBack, warn)} />
       </div>
       <AlertList alerts={alerts.value.filter(({ placeId }) => placeId === id)} />

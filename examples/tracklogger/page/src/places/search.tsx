@@ -1,23 +1,18 @@
 import { Building2, MapPin, Search } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { changeSettings, settings } from "../live/service-state.js";
+import { settings } from "../live/service-state.js";
 import { showPosition } from "../map/camera.js";
 import { toPosition, view } from "../map/map.js";
 import { request } from "../service/request.js";
-import type { Lookup, Settings } from "../service/types.js";
+import type { Lookup } from "../service/types.js";
 import { open } from "../ui/navigation.js";
-import { Problem, Row, ScreenHeader, Select } from "../ui/parts.js";
+import { Problem, Row, ScreenHeader } from "../ui/parts.js";
 import { useTask } from "../ui/use-task.js";
+import { GeocoderForm } from "./geocoder-form.js";
 import { LookupNotes } from "./lookup-notes.js";
 import { Course } from "./whereabouts.js";
 
 const TOWN_ZOOM = 12;
-
-const SOURCES = [
-  ["offline", "Offline: towns and your places"],
-  ["photon", "Photon (online)"],
-  ["nominatim", "Nominatim (online)"],
-] as const;
 
 /** It searches on Enter only, since Nominatim forbids search as you type. */
 export function SearchBox() {
@@ -63,10 +58,6 @@ function search(q: string, signal: AbortSignal) {
 export function SearchScreen({ query }: { query: string }) {
   const [sourceChanges, setSourceChanges] = useState(0);
   const { result, error, pending } = useTask((signal) => search(query, signal), [query, sourceChanges]);
-  async function changeSource(service: Settings["geocoder"]["service"]) {
-    await changeSettings({ geocoder: { service } });
-    setSourceChanges((changes) => changes + 1);
-  }
   return (
     <div class="stack">
       <ScreenHeader title={`“${query}”`} subtitle={pending ? "Searching…" : undefined} />
@@ -91,12 +82,7 @@ export function SearchScreen({ query }: { query: string }) {
         </ul>
       )}
       {settings.value && (
-        <Select
-          label="Look up names with"
-          value={settings.value.geocoder.service}
-          options={SOURCES}
-          onChange={changeSource}
-        />
+        <GeocoderForm saved={settings.value.geocoder} onChange={() => setSourceChanges(sourceChanges + 1)} />
       )}
       {result && <LookupNotes lookup={result} />}
     </div>

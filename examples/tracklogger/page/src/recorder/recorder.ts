@@ -83,12 +83,15 @@ function watch(device: string, records: boolean): () => void {
     setRecording(false);
   });
   manager.subscribe({ provider: "browser" }).on("fix", ({ provider: _, ...fix }) => {
-    see({ device, fix, heardAt: Date.now() });
+    see({ device, fix, heardAt: Date.now(), own: true });
     checkOwnAlerts(fix);
     if (records) void enqueue({ type: "position", device, fix });
   });
   chosenDevice.value = device;
-  return () => manager.close();
+  return () => {
+    manager.close();
+    if (chosenDevice.peek() === device) chosenDevice.value = undefined;
+  };
 }
 
 export function startRecorder(): void {

@@ -9,6 +9,7 @@ export const tokenRefused = signal(false);
 export function takeTokenFromAddress(): void {
   const given = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B")).get("token");
   if (!given) return;
-  token.value = given;
+  // Anything else cannot be sent in a header, so it is no token.
+  token.value = /^[ -~]+$/.test(given) ? given : null;
   history.replaceState(null, "", location.pathname + location.search);
 }

@@ -29,15 +29,20 @@ export const formats = {
   overlays: z.array(overlay),
   recorder: z.object({ device: z.string(), recording: z.boolean() }),
   token: z.nullable(z.string()),
-  /** The service's places that have alerts, for when it is out of reach, and whether this browser is at each. */
-  alerts: z.array(
+  /** A copy of the service's places, for when it is out of reach. */
+  places: z.array(
     z.object({
       id: z.number(),
       name: z.string(),
       latitude,
       longitude: z.number(),
-      radius: z.number(),
-      inside: z.boolean(),
+      radius: z.nullable(z.number()),
+      description: z.optional(z.string()),
+      altitude: z.optional(z.number()),
     }),
   ),
+  /** The ids of the places that this browser has arrived at and not yet left. */
+  entered: z.array(z.number()),
+  /** The track that was opened last, as encoded polylines, for when the service is out of reach. */
+  track: z.nullable(z.object({ id: z.number(), lines: z.array(z.string()) })),
 };

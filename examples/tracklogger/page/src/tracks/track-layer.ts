@@ -9,12 +9,13 @@ import { Circle as Dot, Fill, Stroke, Style } from "ol/style.js";
 import { map, toCoordinate, WORLD_WIDTH } from "../map/map.js";
 import { palette, trackColor, Z_INDEX } from "../map/palette.js";
 import { createViewLoader } from "../map/view-loader.js";
-import { onEvent } from "../service/connection.js";
+import { connection, onEvent } from "../service/connection.js";
 import { createRefresher } from "../service/refresher.js";
 import { request } from "../service/request.js";
 import type { View } from "../service/types.js";
 import type { Screen } from "../ui/navigation.js";
 import { notify } from "../ui/notices.js";
+import { keptTrack } from "./kept-track.js";
 import { selectedId, tracks } from "./tracks.js";
 
 /** While a track grows, its tail is drawn from position events, and the view is loaded again this seldom. */
@@ -70,11 +71,19 @@ export function startTrackLayer(): void {
     layer.setStyle((feature) => stylesOf(feature.get("track")));
   });
 
+  effect(() => {
+    if (connection.value === "connected" || !keptTrack.value) return undefined;
+    const kept = decode(keptTrack.value);
+    kept.unset("opens");
+    source.addFeature(kept);
+    return () => source.removeFeature(kept);
+  });
+
   /** Steps that are newer than the loaded view. */
   let tail: Feature[] = [];
   const ends = new Map<number, { coordinate: Coordinate; time: number }>();
   onEvent("position", ({ trackId, fix }) => {
-    if (trackId === undefined) return ends.clear();
+    if (trackId === undefined || document.hidden) return ends.clear();
     const [end, coordinate] = [ends.get(trackId), toCoordinate(fix)];
     ends.set(trackId, { coordinate, time: fix.time });
     if (!end || fix.time - end.time > TAIL_GAP_MS) return;

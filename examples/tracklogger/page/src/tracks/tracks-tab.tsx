@@ -1,7 +1,8 @@
-import { FileUp, Footprints, Route } from "lucide-preact";
+import { FileUp, Footprints, Route, Unplug } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
 import { trackColor } from "../map/palette.js";
 import { RecordButton, RecorderState } from "../recorder/recorder-section.js";
+import { connection } from "../service/connection.js";
 import type { TrackSummary } from "../service/types.js";
 import { units } from "../ui/display.js";
 import { FilterBox, LongList, matchesFilter } from "../ui/long-list.js";
@@ -64,6 +65,11 @@ export function TracksTab() {
       </div>
       <RecorderState />
       {(all.length > FILTER_FROM || filter) && <FilterBox label="Filter tracks" onInput={setFilter} />}
+      {!tracks.value && connection.value === "lost" && (
+        <Empty icon={Unplug}>
+          The service is out of reach. You can still record: positions are sent once it is back.
+        </Empty>
+      )}
       {tracks.value?.length === 0 && (
         <Empty icon={Footprints}>
           No tracks yet. Record one, or drop a GPX, KML, GeoJSON, CSV or NMEA file here.

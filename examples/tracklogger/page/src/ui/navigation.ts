@@ -39,6 +39,13 @@ export function open(next: Screen): void {
   });
 }
 
+export function closeSheet(): void {
+  batch(() => {
+    screen.value = undefined;
+    sheetOpen.value = false;
+  });
+}
+
 export function goBack(): void {
   const current = screen.value;
   if (current?.kind === "edit-place" && current.id !== undefined) {
