@@ -4,8 +4,8 @@ import { ADDRESSES, BLOCK_ROWS, CUBIC_SUMS, ROW_BYTES, scratch, setting, XS, YS 
 import { leftPairs, narrowPair, rightPairs, storePixels } from "./pixels";
 
 /** A line's sum loses its lowest byte, to fit into sixteen bits. */
-const LINE_SHIFT = 8;
-const PHASE_MASK = (1 << PHASE_BITS) - 1;
+export const LINE_SHIFT = 8;
+export const PHASE_MASK = (1 << PHASE_BITS) - 1;
 
 /** Resamples a block of 8-bit pixels bicubically. */
 export function cubic8<Pixel>(out: usize, outPitch: usize): void {

@@ -22,6 +22,7 @@ import {
   TONE_TABLE,
 } from "../src/remap/kernel/header";
 import { BLOCK_ROWS, GAINS, PLANE_PIXELS, scratch, selectBand, setting, XS, YS } from "./band";
+import { cubicChannel8, linearChannel8 } from "./channel-8";
 import { copyChannel, fillBackground, paintHidden, tileRowBytes } from "./compose";
 import { cubic8 } from "./cubic-8";
 import { clampPositions, interpolateField, markHidden } from "./fields";
@@ -60,11 +61,7 @@ function renderBlock<Sample>(plan: usize, top: i32, out: usize): void {
     }
     locateTaps<Sample>();
     if (plane === 0) sample<Sample>(out, outPitch);
-    else {
-      const pitch = tileRowBytes() + OVERREACH_BYTES;
-      sample<Sample>(scratch(PLANE_PIXELS), pitch);
-      copyChannel<Sample>(scratch(PLANE_PIXELS), pitch, plane === 1 ? 0 : 2, out, outPitch);
-    }
+    else sampleChannel<Sample>(plane === 1 ? 0 : 2, out, outPitch);
   }
   if (setting(ROOTS_TABLE)) {
     interpolate<Sample>(plan, 2 * planes, top, GAINS);
@@ -90,6 +87,17 @@ function sample<Sample>(out: usize, outPitch: usize): void {
   else if (channels === 2) sample8<GreyAlpha>(out, outPitch);
   else if (channels === 3) sample8<Rgb>(out, outPitch);
   else sample8<Rgba>(out, outPitch);
+}
+
+function sampleChannel<Sample>(channel: i32, out: usize, outPitch: usize): void {
+  if (sizeof<Sample>() === 1 && setting(CHANNELS) === 3) {
+    if (setting(IS_CUBIC)) cubicChannel8(channel, out, outPitch);
+    else linearChannel8(channel, out, outPitch);
+    return;
+  }
+  const pitch = tileRowBytes() + OVERREACH_BYTES;
+  sample<Sample>(scratch(PLANE_PIXELS), pitch);
+  copyChannel<Sample>(scratch(PLANE_PIXELS), pitch, channel, out, outPitch);
 }
 
 function sample8<Pixel>(out: usize, outPitch: usize): void {

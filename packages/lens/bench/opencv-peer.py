@@ -14,7 +14,8 @@ for line in sys.stdin:
         image = np.fromfile(request["load"], request["dtype"]).reshape(request["shape"])
         camera = np.array([[lens["fx"], 0, lens["cx"]], [0, lens["fy"], lens["cy"]], [0, 0, 1]])
         size = (lens["width"], lens["height"])
-        maps = cv2.initUndistortRectifyMap(camera, np.array(lens["coefficients"]), None, camera, size, cv2.CV_32FC1)
+        models = cv2.fisheye if lens["model"] == "fisheye" else cv2
+        maps = models.initUndistortRectifyMap(camera, np.array(lens["coefficients"]), np.eye(3), camera, size, cv2.CV_32FC1)
         output = image.copy()
     elif "save" in request:
         result.tofile(request["save"])

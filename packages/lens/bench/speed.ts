@@ -1,6 +1,6 @@
 import { correctImage } from "@ediza/lens";
 import { type Run, startOpenCv, type Timing } from "./opencv.js";
-import { ripples, wideLens } from "./scene.js";
+import { costlyLenses, ripples, wideLens } from "./scene.js";
 
 const WIDTH = 5760;
 const HEIGHT = 3840;
@@ -27,6 +27,11 @@ export async function compareSpeed(): Promise<void> {
           `  two threads are ${gain("ours")}x as fast as one (target 1.7; OpenCV ${gain("peer")}x)`,
         );
       }
+    }
+    for (const [name, lens] of Object.entries(costlyLenses(WIDTH, HEIGHT))) {
+      const run = { interpolation: "linear", threads: 1, reusesOutput: true } as const;
+      const [result] = await measure(openCv, 3, 8, [run], 5, lens);
+      report(`RGB 8-bit linear, ${name}, 1 thread`, result!, "no target; OpenCV corrects distortion alone");
     }
     for (const [name, channels, bits] of [
       ["grey", 1, 8],
@@ -55,8 +60,8 @@ async function measure(
   bits: number,
   runs: Run[],
   rounds: number,
+  lens = wideLens(WIDTH, HEIGHT),
 ) {
-  const lens = wideLens(WIDTH, HEIGHT);
   const image = ripples(WIDTH, HEIGHT, channels, bits);
   const output = runs[0]!.reusesOutput ? { data: image.data.slice(), shape: image.shape } : undefined;
   const timings = runs.map(() => ({ ours: [] as Timing[], peer: [] as Timing[] }));
@@ -72,7 +77,7 @@ async function measure(
       const { user, system } = process.cpuUsage(cpu);
       const ours = { cpuMs: (user + system) / 1000, wallMs: performance.now() - wall };
       const peer = await openCv.remap(run);
-      if (round === rounds - 1) requireAgreement(result.data, await openCv.lastResult(), run);
+      if (round === rounds - 1 && !lens.tca) requireAgreement(result.data, await openCv.lastResult(), run);
       if (round < 0) continue;
       timings[index]!.ours.push(ours);
       timings[index]!.peer.push(peer);

@@ -41,9 +41,10 @@ export function closestGain(
   const terms = Array.from({ length: powers.at(-1)! + 1 }, (_, power) =>
     solution ? (solution[powers.indexOf(power)] ?? 0) : Number.NaN,
   );
+  const gain = Float64Array.from(terms);
   const misses = samples.map(
     ({ r, axes }) =>
-      radius * Math.hypot(...axes.map(([ideal, distorted]) => ideal * polynomial(terms, r) - distorted)),
+      radius * Math.hypot(...axes.map(([ideal, distorted]) => ideal * polynomial(gain, r) - distorted)),
   );
   return { terms, missPx: terms[0]! > 0 ? Math.max(...misses) : Infinity };
 }

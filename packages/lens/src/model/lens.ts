@@ -79,7 +79,7 @@ export function createLens(options: LensOptions): Lens {
   const optics = createOptics(profile);
   const { cx, cy, tca, vignetting } = profile;
   const fringes = tca && { red: createRadialCurve(tca.red), blue: createRadialCurve(tca.blue) };
-  const falloff = [1, ...(vignetting?.coefficients ?? [])];
+  const falloff = Float64Array.of(1, ...(vignetting?.coefficients ?? []));
 
   function fringeOf(channel: Channel = "green"): RadialCurve | undefined {
     if (channel === "green") return undefined;

@@ -1,6 +1,6 @@
 import { LensError } from "../error.js";
 import { isOpenCvModel, type LensProfile } from "./profile.js";
-import { project, unproject } from "./projection.js";
+import { ANGLE_LAWS, bend, project, unproject } from "./projection.js";
 import { type Cursor, createWarp, radiusOf, scale } from "./warp.js";
 
 /** Where the distortion curve turns back, as distances from the centre in pixels along x. */
@@ -34,9 +34,9 @@ export function createOptics(profile: LensProfile): Optics {
   const warp = createWarp(profile);
   const unitX = isOpenCvModel(model) ? fx : profile.radius!;
   const unitY = isOpenCvModel(model) ? fy : profile.radius!;
-  const projection = model === "fisheye" ? "equidistant" : (profile.projection ?? "rectilinear");
+  const projection = ANGLE_LAWS[model === "fisheye" ? "equidistant" : (profile.projection ?? "rectilinear")];
   const rectifies = model === "fisheye" || profile.rectify === true;
-  const idealProjection = rectifies ? "rectilinear" : projection;
+  const idealProjection = rectifies ? ANGLE_LAWS.rectilinear : projection;
   if (rectifies) requireFocalLength(profile, "Rectifying");
   const foldIsOneSided = profile.direction === "undistort";
 
@@ -99,8 +99,10 @@ export function createOptics(profile: LensProfile): Optics {
     foldOver: findFoldOver(),
     idealToPhoto: rectifies
       ? (point, maskFold) => {
-          idealToRay(point);
-          rayToPhoto(point, maskFold);
+          stretch(point, 1 / fx, 1 / fy);
+          bend(projection, point);
+          stretch(point, fx, fy);
+          applyWarp(point, maskFold);
         }
       : applyWarp,
     photoToIdeal: rectifies

@@ -8,7 +8,7 @@ interface AngleLaw {
   readonly maxAngle: number;
 }
 
-const ANGLE_LAWS: Record<Projection, AngleLaw> = {
+export const ANGLE_LAWS: Record<Projection, AngleLaw> = {
   rectilinear: { radius: (angle) => Math.tan(angle), angle: (r) => Math.atan(r), maxAngle: Math.PI / 2 },
   equidistant: { radius: (angle) => angle, angle: (r) => r, maxAngle: Math.PI },
   equisolid: {
@@ -31,26 +31,30 @@ const ANGLE_LAWS: Record<Projection, AngleLaw> = {
 };
 
 /** Turns a ray into a position in focal lengths; NaN if the projection cannot show it. */
-export function project(projection: Projection, point: Cursor): void {
-  if (projection === "rectilinear") {
+export function project(law: AngleLaw, point: Cursor): void {
+  if (law === ANGLE_LAWS.rectilinear) {
     scale(point, point.z > 0 ? 1 / point.z : Number.NaN);
     return;
   }
-  const law = ANGLE_LAWS[projection];
   const offAxis = radiusOf(point);
   const angle = Math.atan2(offAxis, point.z);
   if (angle !== 0) scale(point, angle < law.maxAngle ? law.radius(angle) / offAxis : Number.NaN);
 }
 
-/** Turns a position in focal lengths into a unit ray; NaN outside the image circle. */
-export function unproject(projection: Projection, point: Cursor): void {
+/** Turns a rectilinear position in focal lengths into this projection's, with less work than a ray takes. */
+export function bend(law: AngleLaw, point: Cursor): void {
   const radius = radiusOf(point);
-  if (projection === "rectilinear" || radius === 0) {
+  if (radius !== 0) scale(point, law.radius(Math.atan(radius)) / radius);
+}
+
+/** Turns a position in focal lengths into a unit ray; NaN outside the image circle. */
+export function unproject(law: AngleLaw, point: Cursor): void {
+  const radius = radiusOf(point);
+  if (law === ANGLE_LAWS.rectilinear || radius === 0) {
     point.z = 1 / Math.sqrt(1 + radius * radius);
     scale(point, point.z);
     return;
   }
-  const law = ANGLE_LAWS[projection];
   const unbounded = law.angle(radius);
   const angle = unbounded < law.maxAngle ? unbounded : Number.NaN;
   point.z = Math.cos(angle);

@@ -1,11 +1,11 @@
-/** Value at x of the polynomial whose terms rise from the constant. */
-export function polynomial(terms: readonly number[], x: number): number {
+/** Value at x of the polynomial whose terms rise from the constant. One kind of array keeps this loop fast. */
+export function polynomial(terms: Float64Array, x: number): number {
   let sum = 0;
   for (let power = terms.length - 1; power >= 0; power--) sum = sum * x + terms[power]!;
   return sum;
 }
 
-export function derivativeTerms(terms: readonly number[]): number[] {
+function derivativeTerms(terms: Float64Array): Float64Array {
   return terms.slice(1).map((term, index) => term * (index + 1));
 }
 
@@ -27,9 +27,11 @@ export interface RadialCurve {
 const FOLD_SAMPLES = 1024;
 
 export function createRadialCurve(
-  numerator: readonly number[],
-  denominator: readonly number[] = [1],
+  numeratorTerms: readonly number[],
+  denominatorTerms: readonly number[] = [1],
 ): RadialCurve {
+  const numerator = Float64Array.from(numeratorTerms);
+  const denominator = Float64Array.from(denominatorTerms);
   const numeratorSlope = derivativeTerms(numerator);
   const denominatorSlope = derivativeTerms(denominator);
   const gain = (r: number) => polynomial(numerator, r) / polynomial(denominator, r);

@@ -67,8 +67,8 @@ function brownWarp(profile: LensProfile): Warp {
   const [k1 = 0, k2 = 0, p1 = 0, p2 = 0, k3 = 0, k4 = 0, k5 = 0, k6 = 0] = profile.coefficients;
   const curve = createRadialCurve(gainTerms(profile), evenTerms([k4, k5, k6]));
   const { foldRadius, foldValue } = curve;
-  const aboveSlope = [k1, 2 * k2, 3 * k3];
-  const belowSlope = [k4, 2 * k5, 3 * k6];
+  const aboveSlope = Float64Array.of(k1, 2 * k2, 3 * k3);
+  const belowSlope = Float64Array.of(k4, 2 * k5, 3 * k6);
   const below = (r2: number) => 1 + r2 * (k4 + r2 * (k5 + r2 * k6));
   const gain = (r2: number) => (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) / below(r2);
 

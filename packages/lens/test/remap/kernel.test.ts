@@ -54,6 +54,11 @@ describe.each([Uint8Array, Uint16Array])("the kernel matches the reference on %o
       await expectSameAsReference(image, [211, 139], warpOf(swirl), { interpolation, background });
     });
 
+    test("with planes alone on RGB", async () => {
+      const warp = warpOf(swirl, { planes: 3 });
+      await expectSameAsReference(noise(150, 90, 3, Samples), [141, 93], warp, { interpolation });
+    });
+
     test.each([1, 2, 3, 4])("with planes, shading and tone on %i channels", async (channels) => {
       const warp = warpOf(swirl, {
         planes: channels < 3 ? 1 : 3,
