@@ -9,7 +9,7 @@ export interface Track {
   noise?: number;
 }
 
-/** A frame's mean linear light in coarse cells: red, green and blue from 0 to 65535, row by row. */
+/** A frame's light, as histograms of coarse cells. Only a tracker makes it, and only `solve` reads it. */
 export interface LightMap extends Size {
   data: Uint16Array;
 }

@@ -32,7 +32,7 @@ export async function renderFrame<Samples extends ImageSamples>(
   }
   const { gain, curve } = solution.frames[frame]!;
   const tableFor = (factor: number) => toneTable(factor, curve, 2 ** (8 + extraBits) - 1);
-  const isNeutral = [...gain, ...curve].every((factor) => factor === 1);
+  const isNeutral = gain.every((factor) => factor === 1) && curve.every((lift) => lift === 0);
   const { interpolation = "cubic", threads, output, signal } = options;
   return correctImage(picture, solution.lens, {
     ...geometry,

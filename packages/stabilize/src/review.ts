@@ -2,11 +2,11 @@ import type { CropArea } from "@ediza/lens";
 import { type Footage, type LightMap, pointAt } from "./footage.js";
 import { plan, type Viewer } from "./framing/crop.js";
 import type { FrameView } from "./framing/framing.js";
-import { sampleLight } from "./light/light-map.js";
-import { fromLinear, luminance } from "./light/srgb.js";
-import { curveAt, type Tone } from "./light/tone.js";
+import { CELL_VALUES, meanOf, sampleLight } from "./light/light-map.js";
+import { luminance, toLinear } from "./light/srgb.js";
+import { neutralTone, type Tone, tonedLevels } from "./light/tone.js";
 import { IDENTITY, type Matrix } from "./math/rotation.js";
-import { mean, quantile } from "./math/statistics.js";
+import { quantile } from "./math/statistics.js";
 import type { FrameSolution, Solution } from "./solution.js";
 
 /** `miss` is what the frame's rotation leaves unexplained, in pixels of the frame. */
@@ -35,24 +35,19 @@ export function brightnessOf(
 ) {
   const { width, height } = viewer.lens;
   const { toSource } = plan(viewer, correction);
-  const cell = new Float32Array(3);
-  const [before, after]: [number[], number[]] = [[], []];
-  for (const place of lattice(crop, 24)) {
-    const [x, y] = toSource(place);
-    sampleLight(
-      light,
-      clampInside((x + 0.5) / width, light.width),
-      clampInside((y + 0.5) / height, light.height),
-      cell,
-      0,
-    );
-    const toned = cell.map((value, channel) =>
-      Math.min(1, value * tone.gain[channel]! * curveAt(tone.curve, fromLinear(value))),
-    );
-    before.push(luminance(cell[0]!, cell[1]!, cell[2]!) || 0);
-    after.push(luminance(toned[0]!, toned[1]!, toned[2]!) || 0);
+  const cell = new Float32Array(CELL_VALUES);
+  const shown = new Float32Array(CELL_VALUES);
+  const places = lattice(crop, 12);
+  for (const [x, y] of places.map(toSource)) {
+    const across = clampInside((x + 0.5) / width, light.width);
+    sampleLight(light, across, clampInside((y + 0.5) / height, light.height), cell, 0);
+    for (let i = 0; i < CELL_VALUES; i++) shown[i]! += (cell[i] || 0) / places.length;
   }
-  return { before: mean(before), after: mean(after) };
+  const brightnessUnder = (levels: number[][]) =>
+    toLinear(
+      luminance(meanOf(shown, 0, levels[0]!), meanOf(shown, 1, levels[1]!), meanOf(shown, 2, levels[2]!)),
+    );
+  return { before: brightnessUnder(tonedLevels(neutralTone())), after: brightnessUnder(tonedLevels(tone)) };
 }
 
 /** The points of the first frame that has about as many still ones as any. */

@@ -1,7 +1,7 @@
 import { createLens, type LensOptions } from "@ediza/lens";
 import * as z from "zod/mini";
 import { StabilizeError } from "./error.js";
-import { CURVE_LEVELS } from "./light/tone.js";
+import { KNOTS } from "./light/tone.js";
 import type { Solution } from "./solution.js";
 
 const FORMAT = "ediza-solution";
@@ -92,7 +92,7 @@ function createSchema() {
       z.object({
         rotation: z.array(number).check(z.length(9)),
         gain: z.tuple([positive, positive, positive]),
-        curve: z.array(positive).check(z.length(CURVE_LEVELS.length)),
+        curve: z.array(number).check(z.length(KNOTS)),
         flag: z.optional(z.enum(["missing", "unsolved", "uncertain", "limited"])),
         drift: change,
         brightness: change,

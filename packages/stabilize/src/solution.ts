@@ -18,7 +18,7 @@ export interface FrameSolution extends Tone {
   flag?: FrameFlag;
   /** How far still points lie from their place, in pixels of the frame (90th percentile). Absent if unsolved. */
   drift?: { before: number; after: number };
-  /** The mean linear light, from 0 to 1, of the part that the film shows. Absent if there was no picture. */
+  /** The brightness, as linear light from 0 to 1, of the part that the film shows. Absent if there was no picture. */
   brightness?: { before: number; after: number };
 }
 

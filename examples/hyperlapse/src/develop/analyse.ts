@@ -10,7 +10,7 @@ import {
   type Tracker,
 } from "@ediza/stabilize";
 import { HyperlapseError } from "../failure.js";
-import { decode, type Header, hasSameShape, readHeader } from "./image/decode.js";
+import { decode, type Header, hasSameShape, type Pixels, readHeader } from "./image/decode.js";
 import { describeDamage, type Shoot } from "./input/shoot.js";
 import { loadLens, lookUpLens } from "./lenses.js";
 import { type Control, collect, inOrder } from "./progress.js";
@@ -21,10 +21,14 @@ export interface Analysis {
   /** For each frame, what is wrong with its file. */
   problems: (string | undefined)[];
   notes: string[];
+  /** The first frames, if they were tracked at full size. */
+  decoded: Map<number, Pixels>;
 }
 
 /** Larger frames are halved until they fit. More pixels would cost time, and add nothing to the precision. */
 const LONGEST_TRACKED_SIDE = 2200;
+/** Decoding is the costliest step, so this much of its result is kept for rendering. */
+const KEPT_BYTES = 400e6;
 
 /** Tracks the frames and solves them. */
 export async function analyse(
@@ -70,6 +74,7 @@ export async function analyse(
 
   const small = trackedSize(typical);
   const tracker = await trackerFor(settings, typical, small);
+  const decoded: Analysis["decoded"] = new Map();
   const pictures = inOrder(
     "Tracking",
     frames,
@@ -79,6 +84,8 @@ export async function analyse(
       const header = sizes[frame] && (await open(frame));
       const picture = header && (await orNote(frame, decode(header, small)));
       if (!header || !picture) return null;
+      if (small.width === typical.width && (decoded.size + 1) * picture.data.length <= KEPT_BYTES)
+        decoded.set(frame, picture);
       if (picture.warning) problems[frame] = `May be damaged: ${picture.warning}.`;
       if (header.width === typical.width && header.height === typical.height) return picture;
       const fits = hasSameShape(header, typical);
@@ -98,7 +105,7 @@ export async function analyse(
   const framing = { mode, maxZoom, aspect, smoothingFrames, deflickerFrames, keepDistortion };
   const solution = solve(footage, { ...options, ...framing, stillAt: correlate ? undefined : points });
   control.onProgress?.({ stage: "Solving", done: 1, total: 1 });
-  return { solution, problems, notes };
+  return { solution, problems, notes, decoded };
 }
 
 function commonest(sizes: (string | undefined)[]): string {

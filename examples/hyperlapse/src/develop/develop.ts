@@ -11,6 +11,7 @@ import { lensJson } from "./lenses.js";
 import { encodeFilm } from "./output/film.js";
 import { OutputFolder } from "./output/folder.js";
 import { type Job, renderFrames } from "./output/frames.js";
+import { Previews } from "./output/previews.js";
 import { buildReport } from "./output/report.js";
 import type { Project } from "./output/solution-file.js";
 import type { Control } from "./progress.js";
@@ -53,9 +54,11 @@ export interface Developed extends Outcome {
 export async function develop(options: DevelopOptions): Promise<Developed> {
   const job = await prepare(options, false);
   const { project, folder } = job;
-  const rendered = await renderFrames(job, [...project.inputs.keys()]);
+  const previews = new Previews(job);
+  const rendered = await renderFrames(job, [...project.inputs.keys()], (frame) => previews.take(frame));
+  const about = { title: options.title ?? basename(resolve(options.input)), site: options.site };
   const [built, filmProblem] = await Promise.all([
-    buildReport(job, { title: options.title ?? basename(resolve(options.input)), site: options.site }),
+    previews.finish().then((pictures) => buildReport(job, pictures, about)),
     options.video === false ? undefined : filmOrProblem(job, options.framesPerSecond),
   ]);
   const report = { ...built, notes: filmProblem ? [...built.notes, filmProblem] : built.notes };
@@ -116,27 +119,31 @@ async function prepare(options: DevelopOptions, keepsSaved: boolean): Promise<Jo
     return { ...job, project: saved };
   }
 
-  const isCurrent =
-    saved && changedInput(saved, shoot) === undefined && isDeepStrictEqual(saved.settings, settings);
-  const project = { ...(isCurrent ? saved : { ...(await solveShoot(shoot, options)), settings }), render };
-  if (!isCurrent || !isDeepStrictEqual(saved.render, render)) await folder.replaceProject(project);
+  const isCurrent = (other: Project | undefined): other is Project =>
+    other !== undefined &&
+    changedInput(other, shoot) === undefined &&
+    isDeepStrictEqual(other.settings, settings);
+  const { decoded, ...solved } = isCurrent(saved)
+    ? { ...saved, decoded: undefined }
+    : await solveShoot(shoot, options);
+  const project = { ...solved, settings, render };
+  // Another worker may have saved the same solution meanwhile, and rendered from it.
+  const latest = saved ?? (await folder.loadProject());
+  if (!(isCurrent(latest) && isDeepStrictEqual(latest.render, render))) await folder.replaceProject(project);
   // Rewriting the profile that was given would change its fingerprint, and with that the settings.
   if (!(lens && isWithin(lens, folder.lens)))
     await folder.write(folder.lens, await lensJson(project.solution.lens));
-  return { ...job, project };
+  return { ...job, project, decoded };
 }
 
-async function solveShoot(
-  shoot: Shoot,
-  options: DevelopOptions,
-): Promise<Omit<Project, "settings" | "render">> {
-  const { solution, problems, notes } = await analyse(shoot, options, options);
+async function solveShoot(shoot: Shoot, options: DevelopOptions) {
+  const { problems, ...analysis } = await analyse(shoot, options, options);
   const inputs = shoot.shots.map(({ name, fingerprint }, frame) => ({
     name,
     fingerprint,
     problem: problems[frame],
   }));
-  return { inputs, notes, solution };
+  return { inputs, ...analysis };
 }
 
 /** Says how the input differs from the one that was solved, if it does. */

@@ -55,7 +55,7 @@ function deliberateTurn(run: Run, lens: Lens): number {
   const sway = Math.sqrt(
     mean(turns.map(([x, y], i) => (x - tilt * times[i]!) ** 2 + (y - pan * times[i]!) ** 2)),
   );
-  if (steady > 0.06 * frameAngle && steady > 6 * sway) return steady;
+  if (steady > 0.05 * frameAngle && steady > 4.5 * sway) return steady;
 
   // A pan that stops or turns back fits no straight line, but still stands far above the shake.
   const slow = smoothViews(run, 4);

@@ -1,48 +1,84 @@
 import type { LightMap } from "../footage.js";
-import type { Layout } from "../picture.js";
-import { toLinear } from "./srgb.js";
+import type { Layout, Size } from "../picture.js";
+import { KNOTS, placeOnCurve } from "./tone.js";
 
-export const FULL_LIGHT = 65535;
-const CELLS = 900;
-const SAMPLES_PER_CELL = 170;
+/** The values of one cell: a histogram for each of red, green and blue. */
+export const CELL_VALUES = 3 * KNOTS;
+const FULL_SHARE = 65535;
+const CELLS = 384;
+const SAMPLES_PER_TILE = 64;
+/** A tile's count and sum share one integer, the count in the upper bits. */
+const COUNT = 1 << 20;
+const SHARE_STEPS = 256;
+/** Cells overlap. Hard edges would make the map jump as the camera sways. */
+const TILE_WEIGHTS = [1, 3, 3, 1];
 
+/**
+ * Each sample is shared between the two curve levels around it. So a cell's mean is known under any tone curve,
+ * even where part of the cell is clipped.
+ */
 export function measureLight(layout: Layout): LightMap {
-  const { data: source, offset, rowStep, columnStep, channelStep, extraBits } = layout;
-  const side = Math.max(2, Math.sqrt((layout.width * layout.height) / CELLS));
+  const side = Math.max(4, Math.sqrt((layout.width * layout.height) / CELLS));
   const width = Math.max(2, Math.round(layout.width / side));
   const height = Math.max(2, Math.round(layout.height / side));
-  const step = Math.max(1, Math.round(side / Math.sqrt(SAMPLES_PER_CELL)));
-  const linear = Int32Array.from({ length: 256 }, (_, value) =>
-    Math.round(FULL_LIGHT * toLinear(value / 255)),
-  );
-  const data = new Uint16Array(3 * width * height);
-  for (let row = 0, slot = 0; row < height; row++) {
-    const top = Math.round((row * layout.height) / height);
-    const bottom = Math.round(((row + 1) * layout.height) / height);
-    for (let column = 0; column < width; column++) {
-      const left = Math.round((column * layout.width) / width);
-      const right = Math.round(((column + 1) * layout.width) / width);
-      let red = 0;
-      let green = 0;
-      let blue = 0;
-      let count = 0;
-      for (let y = top + (step >> 1); y < bottom; y += step) {
-        for (let x = left + (step >> 1); x < right; x += step, count++) {
-          const at = offset + y * rowStep + x * columnStep;
-          red += linear[source[at]! >> extraBits]!;
-          green += linear[source[at + channelStep]! >> extraBits]!;
-          blue += linear[source[at + 2 * channelStep]! >> extraBits]!;
+  const tiles = countTiles(layout, { width: 2 * width, height: 2 * height });
+  const data = new Uint16Array(width * height * CELL_VALUES);
+  const sums = new Int32Array(CELL_VALUES + 1);
+  for (let cell = 0; cell < width * height; cell++) {
+    const left = 2 * (cell % width) - 1;
+    const top = 2 * Math.floor(cell / width) - 1;
+    sums.fill(0);
+    for (let y = Math.max(0, top); y < Math.min(2 * height, top + 4); y++) {
+      for (let x = Math.max(0, left); x < Math.min(2 * width, left + 4); x++) {
+        const weight = TILE_WEIGHTS[x - left]! * TILE_WEIGHTS[y - top]!;
+        for (let i = 0, at = (2 * width * y + x) * CELL_VALUES; i < CELL_VALUES; i++, at++) {
+          const upper = tiles[at]! & (COUNT - 1);
+          sums[i]! += weight * (((tiles[at]! / COUNT) | 0) * SHARE_STEPS - upper);
+          sums[i + 1]! += weight * upper;
         }
       }
-      data[slot++] = Math.round(red / count);
-      data[slot++] = Math.round(green / count);
-      data[slot++] = Math.round(blue / count);
     }
+    let total = 0;
+    for (let i = 0; i < KNOTS; i++) total += sums[i]!;
+    for (let i = 0; i < CELL_VALUES; i++)
+      data[cell * CELL_VALUES + i] = (FULL_SHARE * sums[i]!) / total + 0.5;
   }
   return { width, height, data };
 }
 
-/** Linear red, green and blue, 0 to 1, at a place given as shares of the frame's width and height; NaN outside. */
+function countTiles(layout: Layout, { width, height }: Size): Int32Array {
+  const { data, offset, rowStep, columnStep, channelStep, extraBits } = layout;
+  const step = Math.max(
+    1,
+    Math.floor(Math.sqrt((layout.width * layout.height) / (width * height * SAMPLES_PER_TILE))),
+  );
+  const knots = new Int32Array(256);
+  const entries = knots.map((_, value) => {
+    const place = placeOnCurve(value / 255);
+    knots[value] = Math.min(KNOTS - 2, Math.floor(place));
+    return COUNT + Math.round(SHARE_STEPS * (place - knots[value]));
+  });
+  const tiles = new Int32Array(width * height * CELL_VALUES);
+  const tileOf = Int32Array.from(
+    { length: Math.ceil(layout.width / step) },
+    (_, i) => CELL_VALUES * Math.floor((i * step * width) / layout.width),
+  );
+  for (let y = 0; y < layout.height; y += step) {
+    const row = Math.floor((y * height) / layout.height) * width * CELL_VALUES;
+    for (let i = 0, at = offset + y * rowStep; i < tileOf.length; i++, at += step * columnStep) {
+      const tile = row + tileOf[i]!;
+      const red = data[at]! >> extraBits;
+      const green = data[at + channelStep]! >> extraBits;
+      const blue = data[at + 2 * channelStep]! >> extraBits;
+      tiles[tile + knots[red]!]! += entries[red]!;
+      tiles[tile + KNOTS + knots[green]!]! += entries[green]!;
+      tiles[tile + 2 * KNOTS + knots[blue]!]! += entries[blue]!;
+    }
+  }
+  return tiles;
+}
+
+/** The histograms, each summing to 1, at a place given as shares of the frame's width and height; NaN outside. */
 export function sampleLight(
   map: LightMap,
   across: number,
@@ -54,13 +90,22 @@ export function sampleLight(
   const x = across * width - 0.5;
   const y = down * height - 0.5;
   if (!(x >= 0 && y >= 0 && x < width - 1 && y < height - 1)) {
-    out.fill(Number.NaN, slot, slot + 3);
+    out.fill(Number.NaN, slot, slot + CELL_VALUES);
     return;
   }
-  const [column, row] = [Math.floor(x), Math.floor(y)];
-  for (let channel = 0, at = 3 * (row * width + column); channel < 3; channel++, at++) {
-    const upper = data[at]! + (x - column) * (data[at + 3]! - data[at]!);
-    const lower = data[at + 3 * width]! + (x - column) * (data[at + 3 * width + 3]! - data[at + 3 * width]!);
-    out[slot + channel] = (upper + (y - row) * (lower - upper)) / FULL_LIGHT;
+  const column = x | 0;
+  const row = y | 0;
+  for (let i = 0, at = CELL_VALUES * (row * width + column); i < CELL_VALUES; i++, at++) {
+    const below = at + CELL_VALUES * width;
+    const upper = data[at]! + (x - column) * (data[at + CELL_VALUES]! - data[at]!);
+    const lower = data[below]! + (x - column) * (data[below + CELL_VALUES]! - data[below]!);
+    out[slot + i] = (upper + (y - row) * (lower - upper)) / FULL_SHARE;
   }
+}
+
+/** The mean sample of the histogram with this number, when the curve's levels have the given values. */
+export function meanOf(histograms: Float32Array, histogram: number, values: readonly number[]): number {
+  let sum = 0;
+  for (let knot = 0; knot < KNOTS; knot++) sum += histograms[histogram * KNOTS + knot]! * values[knot]!;
+  return sum;
 }

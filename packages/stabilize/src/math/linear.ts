@@ -51,6 +51,40 @@ export function invertPositive(matrix: ArrayLike<number>, size: number): number[
   return m;
 }
 
+/**
+ * Solves normal equations in which each block of unknowns meets only its neighbours. `own[i]` is block i's matrix,
+ * and `withPrevious[i]` ties its rows to the unknowns of block i - 1. It overwrites `own` and `right`.
+ */
+export function solveChain(own: number[][], withPrevious: number[][], right: number[][]): number[][] {
+  const size = right[0]!.length;
+  const inverses: number[][] = [];
+  own.forEach((matrix, i) => {
+    for (let row = 0; i > 0 && row < size; row++) {
+      const factors = times(inverses[i - 1]!, withPrevious[i]!.slice(row * size, (row + 1) * size));
+      times(withPrevious[i]!, factors).forEach((value, column) => {
+        matrix[row * size + column]! -= value;
+        right[i]![row]! -= factors[column]! * right[i - 1]![column]!;
+      });
+    }
+    inverses.push(invertPositive(matrix, size) ?? zeros(size * size));
+  });
+  for (let i = own.length - 1; i >= 0; i--) {
+    right[i + 1]?.forEach((value, row) => {
+      for (let column = 0; column < size; column++) {
+        right[i]![column]! -= withPrevious[i + 1]![row * size + column]! * value;
+      }
+    });
+    right[i] = times(inverses[i]!, right[i]!);
+  }
+  return right;
+}
+
+function times(matrix: number[], vector: number[]): number[] {
+  return vector.map((_, row) =>
+    vector.reduce((sum, value, i) => sum + matrix[row * vector.length + i]! * value, 0),
+  );
+}
+
 /** For short-lived small vectors: unlike a typed array, it needs no memory outside the JavaScript heap. */
 export function zeros(length: number): number[] {
   const values: number[] = [];

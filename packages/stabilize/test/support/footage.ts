@@ -1,5 +1,9 @@
 import { mapFrame } from "../../src/index.js";
+import { measureLight } from "../../src/light/light-map.js";
+import { layoutOf } from "../../src/picture.js";
 import { barrelLens, createRandom, distance, percentile, rotationOf, sway } from "./camera.js";
+
+const GREY = measureLight(layoutOf({ data: new Uint8Array(24 * 16).fill(118), shape: [16, 24] }));
 
 /**
  * The tracks that a flawless tracker would give, and the truth behind them. A layer fills a `band` of the view's
@@ -10,7 +14,7 @@ export function simulate({
   lens = barrelLens(),
   layers = [{ points: 200 }],
   noise = 0.03,
-  stops = () => 0,
+
   seed = 1,
 } = {}) {
   const { width, height, fx } = lens;
@@ -41,12 +45,8 @@ export function simulate({
       return { firstFrame: first / 2, points: seen.slice(first, seen.findLastIndex(Number.isFinite) + 1) };
     }).filter(({ firstFrame, points }) => firstFrame >= 0 && points.length >= 4),
   );
-  const light = rotations.map((_, frame) => evenLight(0.18 * 2 ** stops(frame)));
+  const light = rotations.map(() => GREY);
   return { footage: { width, height, pixelSize: 1, tracks, light }, lens, stillRays, see };
-}
-
-export function evenLight(level) {
-  return { width: 12, height: 8, data: new Uint16Array(12 * 8 * 3).fill(Math.round(65535 * level)) };
 }
 
 /** For each still point, where the film shows it in each frame; undefined where the photo does not. */

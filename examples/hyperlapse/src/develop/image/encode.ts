@@ -1,4 +1,4 @@
-import { crc32, deflateSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import type { Size } from "@ediza/stabilize";
 import sharp, { type Exif } from "sharp";
 import type { Pixels } from "./decode.js";
@@ -11,6 +11,8 @@ export interface Encoding {
   quality: number;
   /** Scales the picture to this width. */
   width?: number;
+  /** How it is scaled. Defaults to "lanczos3". */
+  kernel?: "linear" | "lanczos3";
   icc?: Buffer;
   exif?: Exif;
 }
@@ -22,11 +24,12 @@ const PNG_HEADER_BYTES = 33;
 /** sharp would convert the samples to a profile it is given, so the profile is put into the finished file. */
 export async function encode(
   { data, shape }: Pixels,
-  { format, quality, width, icc, exif }: Encoding,
+  { format, quality, width, kernel, icc, exif }: Encoding,
 ): Promise<Buffer> {
   const [rows, columns] = shape as [number, number];
   let image = sharp(data, { raw: { width: columns, height: rows, channels: 3 }, limitInputPixels: false });
-  if (width) image = image.resize({ ...scaledToWidth({ width: columns, height: rows }, width), fit: "fill" });
+  if (width)
+    image = image.resize({ ...scaledToWidth({ width: columns, height: rows }, width), fit: "fill", kernel });
   if (exif) image = image.withExif(exif);
   if (format === "png") {
     const png = await image
@@ -77,6 +80,8 @@ function pngProfileChunk(icc: Buffer): Buffer {
   const body = Buffer.concat([Buffer.from("iCCPicc\0\0"), deflateSync(icc)]);
   const chunk = Buffer.concat([Buffer.alloc(4), body, Buffer.alloc(4)]);
   chunk.writeUInt32BE(body.length - 4, 0);
-  chunk.writeUInt32BE(crc32(body), chunk.length - 4);
+  // Node has zlib.crc32 only from 20.15, but gzip ends with the same checksum.
+  const zipped = gzipSync(body);
+  chunk.writeUInt32BE(zipped.readUInt32LE(zipped.length - 8), chunk.length - 4);
   return chunk;
 }

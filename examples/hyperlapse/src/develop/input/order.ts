@@ -6,15 +6,16 @@ export function inShootingOrder(names: readonly string[]): string[] {
   const sorted = names.toSorted((one, other) => compare(one, other) || (one < other ? -1 : 1));
   const series = new Map<string, { name: string; counter: number }[]>();
   for (const name of sorted) {
-    const [, prefix, digits] = /^(.*\D|)(\d{4})\D*\.\w+$/.exec(name) ?? [];
-    const key = digits ? `counted ${prefix!.toLowerCase()}` : `single ${name}`;
+    const [, prefix, digits] = /^(.*\D|)(\d{4,5})\D*\.\w+$/.exec(name) ?? [];
+    const key = digits ? `${digits.length} digits after ${prefix!.toLowerCase()}` : `single ${name}`;
     if (!series.has(key)) series.set(key, []);
     series.get(key)!.push({ name, counter: Number(digits) });
   }
   return [...series.values()].flatMap((files) => {
     // The shoot starts after the widest gap in the circle of numbers.
     let start = 0;
-    let widest = files[0]!.counter + COUNTER_LIMIT - files.at(-1)!.counter;
+    const last = files.at(-1)!.counter;
+    let widest = last < COUNTER_LIMIT ? files[0]!.counter + COUNTER_LIMIT - last : Number.POSITIVE_INFINITY;
     for (let i = 1; i < files.length; i++) {
       const gap = files[i]!.counter - files[i - 1]!.counter;
       if (gap > widest && gap > COUNTER_LIMIT / 10) [start, widest] = [i, gap];

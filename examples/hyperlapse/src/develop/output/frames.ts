@@ -15,6 +15,16 @@ export interface Job extends Control {
   shoot: Shoot;
   project: Project;
   folder: OutputFolder;
+  /** Full-size pictures that tracking left behind, by frame. Rendering takes them out. */
+  decoded?: Map<number, Pixels>;
+}
+
+export interface RenderedFrame {
+  frame: number;
+  header: Header;
+  before: Pixels;
+  /** Its memory is reused for a later frame. */
+  after: Pixels;
 }
 
 /** Frames in work at once may take about this much, whatever their number. */
@@ -31,7 +41,11 @@ export async function openFrame({ shoot, project }: Job, frame: number): Promise
 }
 
 /** Renders those of `frames` that are not there yet, and resolves to how many that were. */
-export async function renderFrames(job: Job, frames: readonly number[]): Promise<number> {
+export async function renderFrames(
+  job: Job,
+  frames: readonly number[],
+  onRendered?: (rendered: RenderedFrame) => Promise<void>,
+): Promise<number> {
   const { project, folder, signal } = job;
   const { solution } = project;
   const { format = "jpg", quality = DEFAULT_QUALITY, width } = project.render;
@@ -59,8 +73,11 @@ export async function renderFrames(job: Job, frames: readonly number[]): Promise
       icc: header.icc,
       exif: await captureTags(header),
     });
+    await Promise.all([
+      folder.write(folder.framePath(frame, format), file),
+      onRendered?.({ frame, header, before: picture, after: rendered }),
+    ]);
     spare.push(rendered);
-    await folder.write(folder.framePath(frame, format), file);
   }
 
   const due = frames.filter((frame) => !existsSync(folder.framePath(frame, format)));
@@ -71,7 +88,9 @@ export async function renderFrames(job: Job, frames: readonly number[]): Promise
 async function read(job: Job, frame: number, deep: boolean) {
   try {
     const header = await openFrame(job, frame);
-    return { header, picture: await decode(header, job.project.solution, deep) };
+    const kept = deep && header.metadata.depth === "ushort" ? undefined : job.decoded?.get(frame);
+    job.decoded?.delete(frame);
+    return { header, picture: kept ?? (await decode(header, job.project.solution, deep)) };
   } catch (cause) {
     const message = `${job.shoot.shots[frame]!.name} can no longer be read: ${describeDamage(cause, job.signal)}. Put it back and run again.`;
     throw new HyperlapseError("unreadable-frame", message, { cause });

@@ -98,7 +98,7 @@ def main(settings, folder, truth):
             shift = np.array([[1, dx * frame / (bottom - top), 0] if is_receding else [1, 0, dx * frame], [0, 1, dy * frame]], float)
             scene[top:bottom] = cv2.warpAffine(picture, shift, picture.shape[1::-1], flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
         places = cv2.perspectiveTransform(rays, world @ rotation.T)
-        shot = cv2.remap(scene, places, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
+        shot = cv2.remap(scene, places, None, cv2.INTER_LANCZOS4, borderMode=cv2.BORDER_REFLECT)
         if s["vignetting"]:
             shot = cv2.multiply(shot, falloff, dtype=cv2.CV_8U)
         if str(frame) in s["ruined"]:
