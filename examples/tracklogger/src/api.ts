@@ -138,8 +138,8 @@ export interface DevicePosition {
 export interface PositionBatch {
   /** Up to 200 characters, the same in every batch from one sender. It names the track. */
   device: string;
-  /** Up to 1,000. `null` counts as absent. */
-  positions: TimedFix[];
+  /** Up to 1,000. `null` counts as absent. `startsSegment` marks the first after a pause in recording. */
+  positions: (TimedFix & { startsSegment?: boolean })[];
 }
 
 /** Every position is accounted for, so the sender can forget the whole batch. */
@@ -202,6 +202,7 @@ export interface View {
   /**
    * Each line is an encoded polyline of six decimals: `new Polyline({ factor: 1e6 })` in OpenLayers. Longitudes are
    * within ±180, and a line that crosses there is cut in two. A line of one point is a lone position.
+   * A long segment comes as several lines that meet end to end, in no particular order.
    */
   tracks: { id: number; lines: string[] }[];
   /** How far a line may stray from its track. It is above 1 where a view is too crowded for full detail. */

@@ -86,9 +86,14 @@ it("logs a replay once however often it is played, and stops cleanly into one pr
     );
     await until(async () => expect(pointsOf(await service.exported())).toEqual(walk(400)));
     await service.listen();
-    expect((await service.stop("SIGTERM")).code).toBe(0);
+    // A write, for the log to hold. The second time, signals keep coming while the service closes.
+    await service.patch("/api/settings", { speedUnits: { [round]: "mph" } });
+    const repeat = round > 0 ? setInterval(() => service.child.kill("SIGTERM"), 1) : undefined;
+    const { code } = await service.stop("SIGTERM");
+    clearInterval(repeat);
+    if (round === 0) expect(code).toBe(0);
+    expect(statSync(`${database}-wal`, { throwIfNoEntry: false })?.size ?? 0).toBe(0);
   }
-  expect(statSync(`${database}-wal`, { throwIfNoEntry: false })?.size ?? 0).toBe(0);
   expect(statSync(database).mode & 0o077).toBe(0);
 });
 

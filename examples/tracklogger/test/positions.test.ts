@@ -55,6 +55,13 @@ it("keeps two places of one second in their order, and the same position from tw
   expect((await service.exported()).tracks).toEqual(["a", "b"].map((name) => ({ name, segments: [both] })));
 });
 
+it("breaks the line where the sender says that it paused", async () => {
+  const service = await start();
+  const [first, second, third] = walk(3);
+  await send(service, "a", [first, { ...second, startsSegment: true }, third]);
+  expect((await service.exported()).tracks[0].segments).toEqual([[first], [second, third]]);
+});
+
 it("accounts for every position of a batch", async () => {
   const service = await start();
   const [good] = walk(1);

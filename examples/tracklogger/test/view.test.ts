@@ -4,6 +4,7 @@ import Polyline from "ol/format/Polyline.js";
 import { expect, it } from "vitest";
 import { drawView } from "../src/view/draw.js";
 import { decodeShape, encodeShape } from "../src/view/shape.js";
+import { toSheets } from "../src/view/sheet.js";
 import { walk } from "./support/files.js";
 import { start } from "./support/service.js";
 
@@ -50,12 +51,16 @@ it("passes within a pixel of every point in any view, and draws no point that wa
           return [x / 1e6, y / 1e6];
         });
         const shapes = [];
-        for (let from = 0; from < points.length; from += 100)
-          shapes.push(shapeOf(points.slice(from, from + 101)));
+        for (let from = 0; from < points.length; from += 50)
+          shapes.push(shapeOf(points.slice(from, from + 51)));
         const [centreX, centreY] = points[pick % points.length];
         const half = 2 ** scale / 100;
         const lines = linesOf(
-          drawView([{ id: 1, shapes }], [centreX - half, centreY - half, centreX + half, centreY + half], 40),
+          drawView(
+            [{ id: 1, sheets: toSheets(shapes) }],
+            [centreX - half, centreY - half, centreX + half, centreY + half],
+            40,
+          ),
         );
 
         const drawn = lines.map((line) => line.map(project));
@@ -76,7 +81,7 @@ it("draws a step that crosses the view with both ends outside it, and nothing fo
     [7, 46],
     [9, 46],
   ];
-  const tracks = [{ id: 1, shapes: [shapeOf(step)] }];
+  const tracks = [{ id: 1, sheets: toSheets([shapeOf(step)]) }];
   expect(linesOf(drawView(tracks, [7.99, 45.99, 8.01, 46.01], 500))).toEqual([step]);
   expect(drawView(tracks, [7.99, 47, 8.01, 47.01], 500).tracks).toEqual([]);
 });
@@ -91,7 +96,7 @@ it("does not join two visits to the view", () => {
       [0.2, 0.2],
     ]),
   ];
-  expect(linesOf(drawView([{ id: 1, shapes }], [-1, -1, 1, 1], 500))).toEqual([
+  expect(linesOf(drawView([{ id: 1, sheets: toSheets(shapes) }], [-1, -1, 1, 1], 500))).toEqual([
     [
       [0, 0],
       [0, 5],
@@ -125,12 +130,12 @@ it.each([
     [
       {
         id: 1,
-        shapes: [
+        sheets: toSheets([
           shapeOf([
             [178, -17],
             [-178, -17],
           ]),
-        ],
+        ]),
       },
     ],
     bbox,
@@ -148,7 +153,7 @@ it("keeps a lone position and a pole", () => {
       [90, 89],
     ]),
   ];
-  const [lone, polar] = linesOf(drawView([{ id: 1, shapes }], [-180, -90, 180, 90], 500));
+  const [lone, polar] = linesOf(drawView([{ id: 1, sheets: toSheets(shapes) }], [-180, -90, 180, 90], 500));
   expect([lone, polar]).toEqual([
     [[8, 46]],
     [
@@ -164,7 +169,7 @@ it("draws a crowded view coarser, and says when it has left out the oldest", () 
     shapeOf(Array.from({ length: 250 }, (_, index) => [index / 250, (index % 2) * height]));
   const view = (count, shape) =>
     drawView(
-      Array.from({ length: count }, (_, id) => ({ id, shapes: [shape] })),
+      Array.from({ length: count }, (_, id) => ({ id, sheets: toSheets([shape]) })),
       [0, -0.5, 1, 0.5],
       1000,
     );
@@ -177,16 +182,35 @@ it("draws a crowded view coarser, and says when it has left out the oldest", () 
   expect(view(1000, zigzag(0.2))).toMatchObject({ complete: false, tracks: { length: 800, 0: { id: 0 } } });
 });
 
-it("serves a stored track as one thinned line, also after a restart", async () => {
+it("draws the same after positions have trickled in, early and late, as after a restart", async () => {
+  const first = await start();
+  const path = "/api/view?bbox=7.99,45.99,8.04,46.04&width=900";
+  for (const from of [1000, 1700, 0, 2400, 500]) {
+    await first.post("/api/positions", { device: "a", positions: walk(700, from) });
+    await first.get(path);
+  }
+  const view = await first.get(path);
+  const drawn = linesOf(view).map((line) => line.map(project));
+  const misses = walk(3100).map(({ longitude, latitude }) =>
+    distanceToLines(project([longitude, latitude]), drawn),
+  );
+  expect(Math.max(...misses)).toBeLessThan(0.05 / 900);
+  await first.close();
+  expect(await (await start({ database: first.database })).get(path)).toEqual(view);
+});
+
+it("serves a stored track as thinned lines that meet, also after a restart", async () => {
   const first = await start();
   const points = walk(10_000);
   await first.upload(writeTrack({ tracks: [{ segments: [points] }] }, "csv"));
   const path = "/api/view?bbox=7.9,45.9,8.2,46.2&width=600";
   const view = await first.get(path);
-  const [line, ...others] = linesOf(view);
-  expect(others).toEqual([]);
-  expect(line.length).toBeLessThan(300);
-  expect(line.at(-1)[0]).toBe(points.at(-1).longitude);
+  const lines = linesOf(view).sort((a, b) => a[0][0] - b[0][0]);
+  expect([...lines.map((line) => line[0][0]), points.at(-1).longitude]).toEqual([
+    8,
+    ...lines.map((line) => line.at(-1)[0]),
+  ]);
+  expect(lines.flat().length).toBeLessThan(300);
   await first.close();
   const second = await start({ database: first.database });
   expect(await second.get(path)).toEqual(view);

@@ -24,14 +24,14 @@ function hostOf(url: string): string | undefined {
 }
 
 function tokenOf({ headers, query }: FastifyRequest): unknown {
+  // First, since the header may be meant for a proxy in front.
+  const { token } = query as { token?: unknown };
+  if (token !== undefined) return token;
   const [, scheme, credentials = ""] = /^(\w+) +(.+)$/.exec(headers.authorization ?? "") ?? [];
   if (scheme?.toLowerCase() === "bearer") return credentials;
   // Some phone apps have fields only for a user and a password.
-  if (scheme?.toLowerCase() === "basic")
-    return Buffer.from(credentials, "base64")
-      .toString()
-      .replace(/^[^:]*:/, "");
-  return (query as { token?: unknown }).token;
+  const userAndPassword = Buffer.from(credentials, "base64").toString();
+  return scheme?.toLowerCase() === "basic" ? userAndPassword.replace(/^[^:]*:/, "") : undefined;
 }
 
 export function createGuard({ token, allowedHosts = [], tls }: Access) {

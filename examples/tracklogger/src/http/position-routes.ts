@@ -30,7 +30,8 @@ export function addPositionRoutes(
     const rejected: BatchReceipt["rejected"] = [];
     batch.positions.forEach((position, index) => {
       try {
-        positions.push({ point: checkPosition(position) });
+        const point = checkPosition(position);
+        positions.push({ point, startsSegment: (position as Position).startsSegment === true });
       } catch (error) {
         if (!(error instanceof TrackloggerError)) throw error;
         rejected.push({ index, message: error.message });

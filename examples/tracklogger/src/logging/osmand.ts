@@ -35,7 +35,7 @@ const SPELLINGS = {
   battery: ["batt", "battery"],
   valid: ["valid"],
   /** Credentials, which must not end up in a track. */
-  secret: ["token", "notificationtoken", "key", "password"],
+  secret: ["token", "notificationtoken", "key", "password", "secret"],
 };
 const KNOWN = new Set(Object.values(SPELLINGS).flat());
 

@@ -49,7 +49,10 @@ export function changeTrack(
   return store.transaction(() => {
     const track = getTrack(store, id);
     track.title = change.name ?? track.title;
-    if (change.recording === false && track.device !== null) track.finishedAt ??= track.latest?.time ?? 0;
+    if (change.recording === false && track.device !== null) {
+      // No later than now, or one position from a wrong clock would keep it open.
+      track.finishedAt ??= Math.min(track.latest?.time ?? 0, Date.now());
+    }
     saveTrack(store, track);
     return track;
   });

@@ -1,58 +1,21 @@
 import type { Box } from "@ediza/track";
 import type { View } from "../api.js";
 import { Pen } from "./pen.js";
-import { levelOf, MICRODEGREES, type Shape } from "./shape.js";
+import { type Bounds, levelOf, MICRODEGREES, TURN } from "./shape.js";
+import { LEVEL_STEP, type Sheet, sizeOf } from "./sheet.js";
+import { overlaps, trace } from "./trace.js";
 
 /** A view with more vertices than this is drawn coarser, so that its cost does not grow with the database. */
-const VERTEX_BUDGET = 20_000;
+const VERTEX_BUDGET = 16_000;
 const TOLERANCES_PIXELS = [1, 2, 4, 8];
-/** At the coarsest tolerance, older lines are left out beyond this many. */
+/** Beyond this many, older lines are left out. */
 const MAX_VERTICES = 200_000;
-const TURN = 360 * MICRODEGREES;
+/** How many sheets are drawn to estimate a view's vertices. */
+const SAMPLE_SHEETS = 8;
 
 export interface DrawnTrack {
   id: number;
-  /** In order. */
-  shapes: readonly Shape[];
-}
-
-/** Millionths of a degree. `west` is within ±180, and `east` may lie past 180. */
-interface Window {
-  west: number;
-  south: number;
-  east: number;
-  north: number;
-}
-
-function overlaps(window: Window, west: number, south: number, east: number, north: number): boolean {
-  if (north < window.south || south > window.north) return false;
-  return (east >= window.west && west <= window.east) || west + TURN <= window.east;
-}
-
-function drawShape(pen: Pen, shape: Shape, window: Window, level: number): void {
-  const { coordinates, levels, startsLine, nextCoarser } = shape;
-  let fromX = 0;
-  let fromY = 0;
-  for (let index = 0; index < levels.length; index++) {
-    while (levels[index]! > level) index = nextCoarser[index]!;
-    const x = coordinates[2 * index]!;
-    const y = coordinates[2 * index + 1]!;
-    const starts = startsLine[index] !== 0;
-    if (starts) {
-      // A piece's first line goes on from the last piece's.
-      if (index > 0 || x !== pen.x || y !== pen.y) pen.lift();
-      fromX = x;
-      fromY = y;
-    }
-    if (overlaps(window, Math.min(x, fromX), Math.min(y, fromY), Math.max(x, fromX), Math.max(y, fromY))) {
-      if (fromX !== pen.x || fromY !== pen.y) pen.lineTo(fromX, fromY);
-      pen.lineTo(x, y);
-    } else {
-      pen.lift();
-    }
-    fromX = x;
-    fromY = y;
-  }
+  sheets: readonly Sheet[];
 }
 
 /** The lines of `tracks`, which are given newest first, in a Web Mercator view `width` pixels wide. */
@@ -62,35 +25,50 @@ export function drawView(tracks: readonly DrawnTrack[], bbox: Box, width: number
   const pixel = span / width;
   const margin = pixel * TOLERANCES_PIXELS.at(-1)!;
   const left = west - margin - TURN * Math.floor((west - margin) / TURN + 0.5);
-  const window = { west: left, south: south - margin, east: left + span + 2 * margin, north: north + margin };
-  const inView = tracks.map(({ id, shapes }) => ({
-    id,
-    shapes: shapes.filter((shape) => overlaps(window, shape.west, shape.south, shape.east, shape.north)),
-  }));
+  const window: Bounds = {
+    west: Math.floor(left),
+    south: Math.floor(south - margin),
+    east: Math.ceil(left + span + 2 * margin),
+    north: Math.ceil(north + margin),
+  };
+  const inView = tracks
+    .map(({ id, sheets }) => ({ id, sheets: sheets.filter((sheet) => overlaps(window, sheet)) }))
+    .filter(({ sheets }) => sheets.length > 0);
 
-  function draw(tolerancePixels: number, maxVertices: number): View {
-    // Half of the tolerance goes to the level of detail, and half to the pen.
-    const pen = new Pen();
-    pen.minStep = (tolerancePixels * pixel) / 2;
-    const level = levelOf(pen.minStep / MICRODEGREES);
-    const view: View = { tracks: [], tolerancePixels, complete: true };
-    for (const { id, shapes } of inView) {
-      for (const shape of shapes) {
-        view.complete = pen.vertices < maxVertices;
-        if (!view.complete) break;
-        pen.yScale = 1 / Math.cos((Math.max(shape.north, -shape.south) / TURN) * 2 * Math.PI);
-        drawShape(pen, shape, window, level);
-      }
-      const lines = pen.takeLines();
-      if (lines.length > 0) view.tracks.push({ id, lines });
-      if (!view.complete) break;
+  const pen = new Pen();
+  // Half of the tolerance goes to the level of detail, and half to the pen's shortest step.
+  const startPen = (tolerance: number) =>
+    pen.start(LEVEL_STEP * Math.ceil(levelOf((tolerance * pixel) / 2) / LEVEL_STEP));
+  const overviewOf = (sheet: Sheet) =>
+    sizeOf(sheet) <= 1.5 * span ? sheet.overviews[pen.level / LEVEL_STEP] : undefined;
+
+  function drawSheet(sheet: Sheet): void {
+    const overview = overviewOf(sheet);
+    if (overview) pen.paste(overview.lines, overview.vertices);
+    else for (const shape of sheet.shapes) if (overlaps(window, shape)) trace(pen, shape, window);
+  }
+
+  const sheets = inView.flatMap((track) => track.sheets);
+  function estimateVertices(tolerance: number): number {
+    startPen(tolerance);
+    const undrawn = sheets.filter((sheet) => !overviewOf(sheet));
+    const stride = Math.ceil(undrawn.length / SAMPLE_SHEETS);
+    for (let index = 0; index < undrawn.length; index += stride) drawSheet(undrawn[index]!);
+    return sheets.reduce((sum, sheet) => sum + (overviewOf(sheet)?.vertices ?? 0), pen.vertices * stride);
+  }
+
+  const tolerancePixels = TOLERANCES_PIXELS.find(
+    (tolerance) => tolerance === TOLERANCES_PIXELS.at(-1) || estimateVertices(tolerance) <= VERTEX_BUDGET,
+  )!;
+  startPen(tolerancePixels);
+  const view: View = { tracks: [], tolerancePixels, complete: true };
+  for (const { id, sheets } of inView) {
+    for (const sheet of sheets.toReversed()) {
+      view.complete = pen.vertices < MAX_VERTICES;
+      if (view.complete) drawSheet(sheet);
     }
-    return view;
+    const lines = pen.takeLines();
+    if (lines.length > 0) view.tracks.push({ id, lines });
   }
-
-  for (const tolerance of TOLERANCES_PIXELS.slice(0, -1)) {
-    const view = draw(tolerance, VERTEX_BUDGET);
-    if (view.complete) return view;
-  }
-  return draw(TOLERANCES_PIXELS.at(-1)!, MAX_VERTICES);
+  return view;
 }

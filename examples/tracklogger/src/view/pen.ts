@@ -1,3 +1,5 @@
+import { deviationOf } from "./shape.js";
+
 /** A coordinate of up to 360 million takes six characters. */
 const MAX_VERTEX_BYTES = 12;
 
@@ -8,16 +10,32 @@ export class Pen {
   /** Where it stands. Off the map when it is lifted. */
   x = 2 ** 30;
   y = 0;
-  /** Steps shorter than this are not drawn. */
-  minStep = 0;
+  /** Of detail. */
+  level = 0;
   /** The stretch of latitude on the map where it draws. */
   yScale = 1;
 
+  /** Steps shorter than this are not drawn. */
+  private minStep = 0;
   private lines: string[] = [];
   private bytes = Buffer.allocUnsafe(4096);
   private length = 0;
   private drawnX = 0;
   private drawnY = 0;
+
+  /** Forgets what it has drawn, and takes a level of detail. */
+  start(level: number): void {
+    this.takeLines();
+    this.vertices = 0;
+    this.level = level;
+    this.minStep = deviationOf(level);
+  }
+
+  /** Adds lines that were drawn before. */
+  paste(lines: readonly string[], vertices: number): void {
+    for (const line of lines) this.lines.push(line);
+    this.vertices += vertices;
+  }
 
   lineTo(x: number, y: number): void {
     this.x = x;

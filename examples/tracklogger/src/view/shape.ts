@@ -10,8 +10,17 @@ const FINEST_LEVEL = 0x7f;
 const LEVELS_PER_ZOOM = 4;
 const RADIANS = Math.PI / 180;
 export const MICRODEGREES = 1e6;
+export const TURN = 360 * MICRODEGREES;
 
-export interface Shape {
+/** Millionths of a degree. */
+export interface Bounds {
+  west: number;
+  south: number;
+  east: number;
+  north: number;
+}
+
+export interface Shape extends Bounds {
   /** Millionths of a degree: longitude and latitude in turn. */
   coordinates: Int32Array;
   /** The ends of a line have level 0. */
@@ -19,16 +28,15 @@ export interface Shape {
   startsLine: Uint8Array;
   /** For each vertex, the next one of a coarser level, so that a view never visits the detail it leaves out. */
   nextCoarser: Uint32Array;
-  west: number;
-  south: number;
-  east: number;
-  north: number;
 }
 
-/** The level at which a deviation of so many degrees of Web Mercator starts to count. */
-export function levelOf(degrees: number): number {
-  return Math.max(1, Math.min(FINEST_LEVEL, Math.ceil(LEVELS_PER_ZOOM * Math.log2(360 / degrees))));
+/** The level at which a deviation of so many millionths of a degree of Web Mercator starts to count. */
+export function levelOf(deviation: number): number {
+  return Math.max(1, Math.min(FINEST_LEVEL, Math.ceil(LEVELS_PER_ZOOM * Math.log2(TURN / deviation))));
 }
+
+/** The most that a level leaves out, in millionths of a degree. */
+export const deviationOf = (level: number) => TURN / 2 ** (level / LEVELS_PER_ZOOM);
 
 /** Douglas and Peucker's simplification, run to the end, noting for each vertex the deviation that it removed. */
 function rankVertices(line: readonly Fix[]): Uint8Array {
@@ -53,7 +61,11 @@ function rankVertices(line: readonly Fix[]): Uint8Array {
       if (squared > mostSquared) [furthest, mostSquared] = [index, squared];
     }
     // Never coarser than the vertices that it lies between, so that every level is a simplification by itself.
-    levels[furthest] = Math.max(levelOf(Math.sqrt(mostSquared)), levels[first]!, levels[last]!);
+    levels[furthest] = Math.max(
+      levelOf(Math.sqrt(mostSquared) * MICRODEGREES),
+      levels[first]!,
+      levels[last]!,
+    );
     spans.push(first, furthest, furthest, last);
   }
   return levels;
@@ -61,7 +73,7 @@ function rankVertices(line: readonly Fix[]): Uint8Array {
 
 export function encodeShape(segments: readonly (readonly Fix[])[]): Uint8Array {
   // This cuts lines at the antimeridian, and drops only what the stored precision could not show.
-  const lines = thinTrack(segments, { bbox: [-180, -90, 180, 90], width: 360 * MICRODEGREES });
+  const lines = thinTrack(segments, { bbox: [-180, -90, 180, 90], width: TURN });
   const bytes = Buffer.alloc(VERTEX_BYTES * lines.reduce((count, line) => count + line.length, 0));
   let offset = 0;
   for (const line of lines) {

@@ -29,7 +29,7 @@ export function launch(args, { through = [], ...options } = {}) {
 
 export function run(args, { input, ...options } = {}) {
   const { child, ended } = launch(args, options);
-  child.stdin.end(input);
+  child.stdin.on("error", () => {}).end(input);
   return ended;
 }
 
