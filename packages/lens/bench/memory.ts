@@ -17,12 +17,6 @@ export async function measureMemory(): Promise<void> {
     `Memory beyond input and output: ${added} MB (target: ${megabytes(2 * image.data.length)} MB at most)`,
   );
 
-  const firstResult = performance.now();
-  await correctImage(image, wideLens(5760, 3840));
-  console.log(
-    `A result in memory that is new to the process takes ${(performance.now() - firstResult).toFixed(0)} ms`,
-  );
-
   const [frame, lens] = [ripples(1920, 1280, 3, 8), wideLens(1920, 1280)];
   const peaks = [0, 0, 0, 0];
   for (let call = 0; call < 1000; call++) {
@@ -32,5 +26,11 @@ export async function measureMemory(): Promise<void> {
   }
   console.log(
     `Peak memory in each quarter of 1,000 calls at 1920x1280: ${peaks.map(megabytes).join(", ")} MB`,
+  );
+
+  const firstResult = performance.now();
+  await correctImage(image, wideLens(5760, 3840));
+  console.log(
+    `A result in memory that is new to the process takes ${(performance.now() - firstResult).toFixed(0)} ms`,
   );
 }

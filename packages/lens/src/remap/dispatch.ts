@@ -1,5 +1,4 @@
-import { TILE } from "./format.js";
-import type { Job } from "./job.js";
+import { type Job, threadsFor } from "./job.js";
 import { canUseThreads } from "./kernel/crew.js";
 import { createEngine, type Engine, KernelFailure } from "./kernel/engine.js";
 import { renderWithKernel } from "./kernel/pipeline.js";
@@ -8,7 +7,6 @@ import { releaseResultMemory } from "./result-memory.js";
 
 /** After this long without a call, the workers end and the kernel's memory is let go. */
 const IDLE_MS = 10_000;
-const MAX_THREADS = 32;
 
 /** By whether the memory is shared. Undefined stands for an engine that this host cannot run. */
 const engines = new Map<boolean, Engine | undefined>();
@@ -35,8 +33,7 @@ export function dispatch(job: Job): Promise<void> {
 }
 
 async function render(job: Job): Promise<void> {
-  const threads = Math.min(job.threads, MAX_THREADS, Math.ceil(job.target.height / TILE));
-  if (threads > 1 && canUseThreads() && (await tryKernel({ ...job, threads }, true))) return;
+  if (threadsFor(job) > 1 && canUseThreads() && (await tryKernel(job, true))) return;
   if (await tryKernel(job, false)) return;
   await renderReference(job);
 }

@@ -1,4 +1,4 @@
-import { PHASE_BITS, POSITION_BITS, POSITION_LIMIT } from "./format.js";
+import { PHASE_BITS, POSITION_BITS, POSITION_LIMIT, TILE } from "./format.js";
 import type { Raster } from "./image.js";
 import type { Settings } from "./settings.js";
 
@@ -16,6 +16,33 @@ export interface Job extends Settings {
   readonly source: Raster;
   readonly target: Raster;
   readonly warp: Warp;
+}
+
+/** A literal gives every job one layout. With a spread each has its own, and V8 compiles the planner again. */
+export function createJob(settings: Settings, source: Raster, target: Raster, warp: Warp): Job {
+  const { interpolation, threads, background, repeatsEdge, gain, tone, transfer, tolerance, signal } =
+    settings;
+  return {
+    interpolation,
+    threads,
+    background,
+    repeatsEdge,
+    gain,
+    tone,
+    transfer,
+    tolerance,
+    signal,
+    source,
+    target,
+    warp,
+  };
+}
+
+const MAX_THREADS = 32;
+
+/** Each thread needs a band to work on. */
+export function threadsFor({ threads, target }: Job): number {
+  return Math.min(threads, MAX_THREADS, Math.ceil(target.height / TILE));
 }
 
 /** 8-bit samples are weighed by a coarser fraction of their position, which lets the kernel use 16-bit products. */

@@ -13,7 +13,7 @@ import {
   shareMemory,
   toRaster,
 } from "./image.js";
-import type { Warp } from "./job.js";
+import { createJob, type Warp } from "./job.js";
 import { allocateResult, handOver } from "./result-memory.js";
 import { type ResampleOptions, toSettings } from "./settings.js";
 
@@ -33,7 +33,7 @@ export async function resample<Samples extends ImageSamples>(
   const target = buffer
     ? toRaster("output", { data: samplesIn(buffer), shape })
     : checkOutput(options.output!, source, size);
-  await dispatch({ ...settings, source, target, warp });
+  await dispatch(createJob(settings, source, target, warp));
   const data = buffer ? samplesIn(handOver(buffer)) : target.data;
   const { rowStride, pixelStride, channelStride, offset } = target;
   const stride = [rowStride, pixelStride, channelStride].slice(0, shape.length);

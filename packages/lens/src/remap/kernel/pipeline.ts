@@ -1,9 +1,10 @@
 import { TILE } from "../format.js";
-import type { Job } from "../job.js";
+import { type Job, threadsFor } from "../job.js";
 import { createPacer } from "../pacer.js";
 import { type BandPlan, Planner } from "../planner.js";
 import { Board } from "./board.js";
 import { type Engine, KernelFailure } from "./engine.js";
+import { keepSpecimens } from "./specimens.js";
 import { Workspace } from "./workspace.js";
 
 /** Bands in progress for each worker: enough to keep it going while the calling thread renders one itself. */
@@ -18,8 +19,9 @@ const SLEEP_MS = 4;
  */
 export async function renderWithKernel(job: Job, engine: Engine): Promise<void> {
   const { kernel, crew } = engine;
+  keepSpecimens(engine);
   const planner = new Planner(job);
-  const workers = crew ? job.threads - 1 : 0;
+  const workers = crew ? threadsFor(job) - 1 : 0;
   const board = Board.create(1 + SLOTS_PER_WORKER * workers, crew !== undefined);
   const feed = new Feed(job, engine, planner, board);
   const pacer = createPacer();
