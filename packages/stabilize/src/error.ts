@@ -7,8 +7,7 @@ export type StabilizeErrorCode =
   | "untrackable-point"
   | "invalid-solution"
   /** A solution was written by a later release. */
-  | "unsupported-version"
-  | "limit-exceeded";
+  | "unsupported-version";
 
 export class StabilizeError extends Error {
   override readonly name = "StabilizeError";

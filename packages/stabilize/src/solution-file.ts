@@ -2,10 +2,12 @@ import { createLens, type LensOptions } from "@ediza/lens";
 import * as z from "zod/mini";
 import { StabilizeError } from "./error.js";
 import { KNOTS } from "./light/tone.js";
+import { IDENTITY, multiply, transpose } from "./math/rotation.js";
 import type { Solution } from "./solution.js";
 
 const FORMAT = "ediza-solution";
 const VERSION = 1;
+const LONGEST_SIDE = 65_535;
 
 /** A solution as plain JSON data. Store it as it is, alone or inside a file of your own. */
 export interface SavedSolution {
@@ -45,7 +47,9 @@ export function restoreSolution(saved: unknown): Solution {
   }
   try {
     const { version: _, ...solution } = data;
-    return { ...solution, lens: createLens(data.lens as LensOptions) };
+    const lens = createLens(data.lens as LensOptions);
+    if (lens.fx && lens.width === data.width && lens.height === data.height) return { ...solution, lens };
+    throw new Error(`It needs a focal length, and the frames' size of ${data.width}x${data.height}.`);
   } catch (cause) {
     throw new StabilizeError(
       "invalid-solution",
@@ -55,10 +59,14 @@ export function restoreSolution(saved: unknown): Solution {
   }
 }
 
+function isRotation(matrix: number[]): boolean {
+  return multiply(matrix, transpose(matrix)).every((value, i) => Math.abs(value - IDENTITY[i]!) < 1e-4);
+}
+
 function createSchema() {
   const number = z.number();
   const positive = number.check(z.positive());
-  const side = z.int().check(z.positive());
+  const side = z.int().check(z.positive(), z.lte(LONGEST_SIDE));
   const point = z.tuple([number, number]);
   const change = z.optional(z.object({ before: number, after: number }));
   return z.object({
@@ -88,16 +96,18 @@ function createSchema() {
     output: z.object({ width: side, height: side }),
     zoom: positive,
     keptArea: number,
-    frames: z.array(
-      z.object({
-        rotation: z.array(number).check(z.length(9)),
-        gain: z.tuple([positive, positive, positive]),
-        curve: z.array(number).check(z.length(KNOTS)),
-        flag: z.optional(z.enum(["missing", "unsolved", "uncertain", "limited"])),
-        drift: change,
-        brightness: change,
-      }),
-    ),
+    frames: z
+      .array(
+        z.object({
+          rotation: z.array(number).check(z.length(9), z.refine(isRotation)),
+          gain: z.tuple([positive, positive, positive]),
+          curve: z.array(number).check(z.length(KNOTS)),
+          flag: z.optional(z.enum(["missing", "unsolved", "uncertain", "limited"])),
+          drift: change,
+          brightness: change,
+        }),
+      )
+      .check(z.minLength(1)),
     points: z.optional(z.object({ frame: z.int(), still: z.array(point), rejected: z.array(point) })),
   });
 }

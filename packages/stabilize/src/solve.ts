@@ -2,7 +2,7 @@ import type { CropArea, Lens } from "@ediza/lens";
 import { refuse } from "./error.js";
 import type { Footage } from "./footage.js";
 import { keptShare } from "./framing/crop.js";
-import { frameFilm, LOCK_ZOOM_LIMIT, runsOf, zoomToLock } from "./framing/framing.js";
+import { defaultZoomLimit, frameFilm, LOCK_ZOOM_LIMIT, runsOf, zoomToLock } from "./framing/framing.js";
 import { chooseMode, type Mode, type ModeChoice } from "./framing/mode.js";
 import { deflicker } from "./light/deflicker.js";
 import { neutralTone } from "./light/tone.js";
@@ -46,20 +46,26 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
 
   const chain = chainPath(sightlines, camera.still.tracks);
   const chained = runsOf(chain);
+  const lockZoom = zoomToLock(viewer, chained, aspect);
   const { mode, reason }: ModeChoice =
     (options.mode ?? "auto") === "auto"
       ? chooseMode({
           runs: chained,
           lens,
           walks,
-          lockZoom: zoomToLock(viewer, chained, aspect),
+          lockZoom,
           zoomLimit: maxZoom ?? LOCK_ZOOM_LIMIT,
         })
       : { mode: options.mode as Mode, reason: "This mode was asked for." };
   const { path, held } = walks
     ? { path: chain, held: camera.still.tracks }
     : adjustPath(sightlines, camera.still.tracks, chain);
-  const framing = frameFilm(viewer, path, { mode, aspect, maxZoom, smoothingFrames });
+  const framing = frameFilm(viewer, path, {
+    mode,
+    aspect,
+    maxZoom: maxZoom ?? defaultZoomLimit(mode, lockZoom),
+    smoothingFrames,
+  });
   const { crop, output } = toWholePixels(framing.crop, footage);
   const tones =
     deflickerFrames > 0 ? deflicker(light, lens, runsOf(path), deflickerFrames) : light.map(neutralTone);

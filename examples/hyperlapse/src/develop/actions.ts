@@ -3,7 +3,7 @@ import type { CalibrateOptions } from "./calibrate.js";
 import type { CorrectOptions } from "./correct.js";
 import { type DevelopOptions, develop, renderSlice, solveOnly } from "./develop.js";
 import { readNamed } from "./files.js";
-import { type Point, parsePointFile } from "./input/point-file.js";
+import { MAX_POINT_FILE_BYTES, type Point, parsePointFile } from "./input/point-file.js";
 import { type Control, createProgressPrinter } from "./progress.js";
 import { filmSummary, lensSummary, warnings } from "./summary.js";
 
@@ -94,7 +94,10 @@ export async function runCorrect(input: string, flags: CorrectFlags): Promise<vo
 }
 
 async function pointsOf({ point = [], points: path }: PointFlags): Promise<Point[] | undefined> {
-  const points = [...point, ...(path ? parsePointFile(await readNamed("point file", path), path) : [])];
+  const points = [
+    ...point,
+    ...(path ? parsePointFile(await readNamed("point file", path, MAX_POINT_FILE_BYTES), path) : []),
+  ];
   return points.length > 0 ? points : undefined;
 }
 

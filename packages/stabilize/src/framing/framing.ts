@@ -23,7 +23,7 @@ export interface Framing {
 export interface FramingOptions {
   mode: Mode;
   aspect: number;
-  maxZoom: number | undefined;
+  maxZoom: number;
   smoothingFrames: number;
 }
 
@@ -57,38 +57,37 @@ export function zoomToLock(viewer: Viewer, runs: readonly Run[], aspect: number)
   );
 }
 
-export function frameFilm(viewer: Viewer, path: CameraPath, options: FramingOptions): Framing {
-  const { mode, aspect, smoothingFrames } = options;
-  const runs = runsOf(path);
-  const maxZoom =
-    options.maxZoom ??
-    (mode === "lock"
-      ? JOLT_ALLOWANCE * Math.min(LOCK_ZOOM_LIMIT, zoomToLock(viewer, runs, aspect))
-      : SMOOTH_ZOOM_LIMIT);
-  const wanted = runs.map((run) => (mode === "lock" ? lockedViews(run) : smoothViews(run, smoothingFrames)));
-  // An unsolved frame is shown as it was shot, so the identity must fit too.
-  const cropFor = (views: Matrix[][]) =>
-    largestCrop(
-      viewer,
-      [
-        IDENTITY,
-        ...runs.flatMap((run, r) => run.rotations.map((rotation, i) => between(views[r]![i]!, rotation))),
-      ],
-      aspect,
-    );
+export function defaultZoomLimit(mode: Mode, lockZoom: number): number {
+  return mode === "lock" ? JOLT_ALLOWANCE * Math.min(LOCK_ZOOM_LIMIT, lockZoom) : SMOOTH_ZOOM_LIMIT;
+}
 
-  const whole = largestCrop(viewer, [IDENTITY], aspect);
+export function frameFilm(viewer: Viewer, path: CameraPath, options: FramingOptions): Framing {
+  const { mode, aspect, maxZoom, smoothingFrames } = options;
+  const runs = runsOf(path);
+  const wanted = runs.map((run) => (mode === "lock" ? lockedViews(run) : smoothViews(run, smoothingFrames)));
+  const corrections = runs.flatMap((run, r) =>
+    run.rotations.map((rotation, i) => between(wanted[r]![i]!, rotation)),
+  );
+  // An unsolved frame is shown as it was shot, so the identity must fit too.
+  const cropFor = (some: Matrix[]) => largestCrop(viewer, [IDENTITY, ...some], aspect);
+
+  const whole = cropFor([]);
   let taken = wanted;
-  let crop = cropFor(wanted);
+  let crop = cropFor(corrections);
   if (crop.width * maxZoom < whole.width) {
-    const limited = shrink(whole, maxZoom);
-    const allows = (correction: Matrix) => fills(viewer, correction, limited);
+    crop = shrink(whole, maxZoom);
+    const allows = (correction: Matrix) => fills(viewer, correction, crop);
+    if (mode === "lock") {
+      // A few frames that cannot be held anyway are not worth any zoom.
+      const held = corrections.filter(allows);
+      const wider = held.length >= 0.8 * corrections.length ? cropFor(held) : crop;
+      if (wider.width > crop.width) crop = wider;
+    }
     taken = runs.map((run, r) =>
       mode === "lock"
         ? wanted[r]!.map((view, i) => pullBack(run.rotations[i]!, view, allows))
         : relax(run, wanted[r]!, smoothingFrames, allows),
     );
-    crop = limited;
   }
 
   const views: Framing["views"] = path.map(() => undefined);

@@ -1,5 +1,5 @@
-import { between, blend, IDENTITY, type Matrix, multiply } from "../math/rotation.js";
-import { lineFitShares } from "../math/statistics.js";
+import { angleBetween, between, blend, IDENTITY, type Matrix, multiply } from "../math/rotation.js";
+import { lineFitShares, median } from "../math/statistics.js";
 
 /** The solved frames of one scene, in order. */
 export interface Run {
@@ -7,10 +7,21 @@ export interface Run {
   rotations: Matrix[];
 }
 
-/** One direction for every frame: the mean of where the camera pointed. */
+/** One direction for every frame: the mean of where the camera pointed, jolts aside. */
 export function lockedViews({ rotations }: Run): Matrix[] {
-  const shares = rotations.map(() => 1 / rotations.length);
-  const centre = blend(blend(rotations[rotations.length >> 1]!, rotations, shares), rotations, shares);
+  const meanOf = (some: Matrix[], near: Matrix) =>
+    blend(
+      near,
+      some,
+      some.map(() => 1 / some.length),
+    );
+  const rough = meanOf(rotations, rotations[rotations.length >> 1]!);
+  const angles = rotations.map((rotation) => angleBetween(rough, rotation));
+  const limit = 3 * median(angles);
+  const centre = meanOf(
+    rotations.filter((_, i) => angles[i]! <= limit),
+    rough,
+  );
   return rotations.map(() => centre);
 }
 

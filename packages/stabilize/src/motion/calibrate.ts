@@ -24,7 +24,7 @@ export interface LensChoice {
 }
 
 const MOST_FRAMES = 32;
-const MOST_SIGHTINGS = 7000;
+const MOST_SIGHTINGS = 5000;
 /** The distortion must move the corners by this many times its own uncertainty to be believed. */
 const SIGNIFICANCE = 5;
 

@@ -1,3 +1,4 @@
+import { IDENTITY } from "../math/rotation.js";
 import { strongestCorner } from "./corners.js";
 import { createFeature, type Feature, isInView, PATCH_RADIUS, recordSighting } from "./feature.js";
 import { followFeatures } from "./follow.js";
@@ -21,6 +22,9 @@ export interface SceneSettings {
 }
 
 const FEWEST_FOUND = 6;
+/** A few features find a fair likeness in any picture, but hardly a close one. */
+const CHANCE_SHARE = 0.1;
+const SURE_CORRELATION = 0.85;
 const MOST_MISSES = 4;
 const MOST_FRAMES_OUT_OF_VIEW = 40;
 const MOST_PER_CELL = 2;
@@ -52,11 +56,13 @@ export class Scene {
   /** Follows the features into a frame. If it shows something else, nothing changes and the result is false. */
   advance(frame: PreparedFrame): boolean {
     const base = frame.pyramid[0]!;
-    const jump = findJump(this.landmarks, frame.landmarks, base);
-    if (!jump) return false;
+    // Faint texture gives too few landmarks, but its features may still be found near where they were.
+    const jump = findJump(this.landmarks, frame.landmarks, base) ?? { homography: IDENTITY, matches: [] };
     const sightings = followFeatures(this.features, frame.pyramid, jump, this.settings.cellSide);
-    const found = sightings.filter(({ correlation }) => correlation > 0).length;
-    if (found < FEWEST_FOUND) return false;
+    const countAbove = (least: number) => sightings.filter(({ correlation }) => correlation > least).length;
+    const found = countAbove(0);
+    const isBeyondChance = found >= FEWEST_FOUND + CHANCE_SHARE * sightings.length;
+    if (!isBeyondChance && countAbove(SURE_CORRELATION) < FEWEST_FOUND) return false;
 
     this.features.forEach((feature, index) => {
       const sighting = sightings[index]!;

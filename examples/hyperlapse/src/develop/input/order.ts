@@ -7,7 +7,7 @@ export function inShootingOrder(names: readonly string[]): string[] {
   const series = new Map<string, { name: string; counter: number }[]>();
   for (const name of sorted) {
     const [, prefix, digits] = /^(.*\D|)(\d{4,5})\D*\.\w+$/.exec(name) ?? [];
-    const key = digits ? `${digits.length} digits after ${prefix!.toLowerCase()}` : `single ${name}`;
+    const key = digits ? `counted ${prefix!.toLowerCase()}` : `single ${name}`;
     if (!series.has(key)) series.set(key, []);
     series.get(key)!.push({ name, counter: Number(digits) });
   }

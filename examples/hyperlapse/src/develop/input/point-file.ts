@@ -3,8 +3,13 @@ import { HyperlapseError } from "../../failure.js";
 
 export type Point = [x: number, y: number];
 
-const MAX_BYTES = 2 ** 20;
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+export const MAX_POINT_FILE_BYTES = 2 ** 20;
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+/** A point this close to the border is of no use, so the mark more likely groups thousands. */
+const GROUPED = /^[1-9]\.\d{3}$/;
+/** A spreadsheet's #N/A or #REF! is a missing value, not a comment. */
+const COMMENT = /(^|\s)#(?!N\/A|[A-Z/0]+[!?]).*|^sep=.$/;
 
 /**
  * Reads one point from each line: x and y, in that order unless a heading says otherwise. Commas, semicolons, tabs
@@ -14,30 +19,28 @@ export function parsePointFile(content: Uint8Array, name: string): Point[] {
   const fail = (reason: string): never => {
     throw new HyperlapseError("bad-points", `The point file ${name} ${reason}`);
   };
-  if (content.length > MAX_BYTES) fail("is larger than 1 MB. It should hold one x and y on each line.");
-  let columns: Point | undefined;
-  const points = decodeText(content)
-    .split(/\r\n?|\n/)
-    .flatMap((line, index): Point[] => {
-      const cells = splitCells(line.replace(/#.*|^sep=.$/i, "").trim());
-      if (cells.every((cell) => cell === "")) return [];
-      const headed = ["x", "y"].map((axis) =>
-        cells.findIndex((cell) => cell.toLowerCase() === axis),
-      ) as Point;
-      if (!columns && !headed.includes(-1)) {
-        columns = headed;
-        return [];
-      }
-      const values = columns
-        ? columns.map((column) => cells[column] ?? "")
-        : cells.filter((cell) => cell !== "");
-      if (values.length !== 2 || !values.every((value) => NUMBER.test(value))) {
-        fail(
-          `has "${line.trim().slice(0, 60)}" on line ${index + 1}, where it needs two numbers such as 120,340.`,
-        );
-      }
-      return [values.map(Number) as Point];
-    });
+  const lines = decodeText(content).split(/\r\n?|\n/);
+  const rows = lines.map((line) =>
+    splitCells(line.replace(COMMENT, "").trim()).map((cell) => cell.normalize("NFKC").toLowerCase()),
+  );
+  const firstPoint = rows.findIndex((cells) => cells.filter((cell) => NUMBER.test(cell)).length >= 2);
+  const headingRow = rows.findIndex((cells) => cells.includes("x") && cells.includes("y"));
+  // Titles may stand above a heading, but points may not.
+  const heading = firstPoint < 0 || headingRow < firstPoint ? rows[headingRow] : undefined;
+  const points = rows.flatMap((cells, index): Point[] => {
+    if ((heading && index <= headingRow) || cells.every((cell) => cell === "")) return [];
+    const refuse = (need: string) =>
+      fail(`has "${lines[index]!.trim().slice(0, 60)}" on line ${index + 1}, where it needs ${need}.`);
+    const values = heading
+      ? ["x", "y"].map((axis) => cells[heading.indexOf(axis)] ?? "")
+      : cells.filter((cell) => cell !== "");
+    if (values.length !== 2 || !values.every((value) => NUMBER.test(value) && Number.isFinite(Number(value))))
+      refuse("two numbers such as 120,340");
+    if (heading && cells.slice(heading.length).some((cell) => cell !== ""))
+      refuse("no more columns than the heading has");
+    if (values.some((value) => GROUPED.test(value))) refuse("numbers without a thousands separator");
+    return [values.map(Number) as Point];
+  });
   return points.length > 0 ? points : fail("holds no points. Put one x and y on each line.");
 }
 
@@ -46,8 +49,8 @@ function splitCells(line: string): string[] {
     [
       /[;|]/,
       /\t/,
-      /(?<=")\s*,\s*(?=")/,
-      /,\s+|\s+,/,
+      /(?<=") ?, ?(?=")/,
+      /,\s|\s,/,
       /^[^,]*,[^,]*$/.test(line) ? /,/ : /(?<=\d) +(?=[-+\d])/,
       /,/,
     ].find((pattern) => pattern.test(line)) ?? /\s+/;

@@ -8,6 +8,8 @@ import { formatProject, type Project, parseProject } from "./solution-file.js";
 
 const FRAME_NAME = /^frame-\d{5,}\.(jpg|png)$/;
 const FRAME_DIGITS = 5;
+/** About 80,000 frames. */
+const MAX_SOLUTION_BYTES = 64 * 2 ** 20;
 
 /** Where `develop` keeps each thing it writes. */
 export class OutputFolder {
@@ -57,13 +59,15 @@ export class OutputFolder {
     await mkdir(this.scratch, { recursive: true });
   }
 
-  write(path: string, content: string | Uint8Array): Promise<void> {
-    return writeWhole(path, content, this.scratch);
+  async write(path: string, content: string | Uint8Array): Promise<void> {
+    // Another worker removes it when it completes the film.
+    await mkdir(this.scratch, { recursive: true });
+    await writeWhole(path, content, this.scratch);
   }
 
   async loadProject(): Promise<Project | undefined> {
     return existsSync(this.solution)
-      ? parseProject(await readNamed("solution", this.solution), this.solution)
+      ? parseProject(await readNamed("solution", this.solution, MAX_SOLUTION_BYTES), this.solution)
       : undefined;
   }
 

@@ -49,12 +49,12 @@ export function parseProject(content: Uint8Array, path: string): Project {
 }
 
 function createSchema() {
-  const count = z.optional(z.int().check(z.positive()));
+  const upTo = (most: number) => z.optional(z.int().check(z.positive(), z.lte(most)));
   return z.object({
     version: z.literal(VERSION),
     inputs: z.array(z.object({ name: z.string(), fingerprint: z.string(), problem: z.optional(z.string()) })),
-    settings: z.record(z.string(), z.unknown()),
-    render: z.object({ format: z.optional(z.enum(["jpg", "png"])), quality: count, width: count }),
+    settings: z.looseObject({ rotate: z.optional(z.literal([90, 180, 270])) }),
+    render: z.object({ format: z.optional(z.enum(["jpg", "png"])), quality: upTo(100), width: upTo(16_384) }),
     notes: z.array(z.string()),
     solution: z.unknown(),
   });
