@@ -1,7 +1,7 @@
 import { type Carriage, openCarriage, type Rig } from "@ediza/motor";
 import { createShutdownSignal, openSerial, openTcp } from "@ediza/motor/node";
 import { createVirtualClock, simulateRig } from "@ediza/motor/simulator";
-import { HyperlapseError } from "../failure.js";
+import { describeFailure, HyperlapseError } from "../failure.js";
 import { parseAddress } from "./address.js";
 
 export interface ConnectionOptions {
@@ -12,7 +12,7 @@ export interface ConnectionOptions {
 
 export interface Connection {
   carriage: Carriage;
-  /** Aborts on Ctrl-C, a kill or a closed terminal. */
+  /** Aborts on Ctrl-C, a kill, a closed terminal or an uncaught error. */
   signal: AbortSignal;
   /** Wraps real work, during which a simulation's time must stand still. */
   hold<T>(work: Promise<T>): Promise<T>;
@@ -40,7 +40,13 @@ export async function withCarriage<T>(
   { port, realTime, position }: ConnectionOptions & { position: number },
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
-  const { signal, close } = createShutdownSignal();
+  const shutdown = createShutdownSignal();
+  const ending = new AbortController();
+  const { signal } = ending;
+  // A bug elsewhere, such as in a location source, would end the process and leave the motor running.
+  const onCrash = (error: unknown) => ending.abort(error);
+  process.on("uncaughtException", onCrash);
+  shutdown.signal.addEventListener("abort", () => ending.abort(shutdown.signal.reason));
   const clock = port === undefined && !realTime ? createVirtualClock({ start: Date.now() }) : undefined;
   let outcome = "Nothing was moved.";
   const use = async () => {
@@ -62,11 +68,12 @@ export async function withCarriage<T>(
     return await (clock ? clock.run(use()) : use());
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
-    process.exitCode = INTERRUPTED;
-    throw new HyperlapseError("interrupted", `${(error as Error).message} ${outcome}`, {
-      cause: error,
-    });
+    const wasAsked = error === shutdown.signal.reason;
+    if (wasAsked) process.exitCode = INTERRUPTED;
+    const why = wasAsked ? `${(error as Error).message} ` : `${describeFailure(error)}\n`;
+    throw new HyperlapseError("interrupted", `${why}${outcome}`, { cause: error });
   } finally {
-    close();
+    process.off("uncaughtException", onCrash);
+    shutdown.close();
   }
 }

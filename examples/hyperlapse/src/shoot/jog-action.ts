@@ -31,8 +31,7 @@ export async function jogAction(options: JogOptions): Promise<void> {
         }
         const { volts, faults } = await motor.status();
         if (volts !== undefined) report.push(`Supply: ${volts.toFixed(2)} V`);
-        // Opening the controller leaves it in safe start, and may find that its watchdog has run out before.
-        const trouble = faults.filter((fault) => fault !== "safeStart" && fault !== "commandTimeout");
+        const trouble = faults.filter((fault) => fault !== "safeStart");
         report.push(`Controller: ${trouble.join(", ") || "no faults"}`);
       } finally {
         const end = carriage.position();

@@ -66,7 +66,7 @@ function openProvider(file: string) {
     return createSqliteProvider(database, declaration);
   } catch (cause) {
     if (database.open) database.close();
-    const message = `${file} cannot serve as the shoot log. ${(cause as Error).message} Name another with --db.`;
+    const message = `${file} cannot serve as the shoot log. ${(cause as Error).message}`;
     throw new HyperlapseError("cannot-open-log", message, { cause });
   }
 }

@@ -23,7 +23,7 @@ export const slider = (controller, changes) => ({
 });
 
 /** An empty folder in which to run the built command. `line` is split at spaces; `more` is passed as it is. */
-export function createFolder(rig = undefined) {
+export function createFolder(rig = undefined, nodeOptions = []) {
   const cwd = mkdtempSync(join(tmpdir(), "ediza-shoot-"));
   const children = [];
   onTestFinished(() => {
@@ -34,7 +34,7 @@ export function createFolder(rig = undefined) {
   if (rig) writeFileSync(path("rig.json"), JSON.stringify(rig));
 
   function start(line, more = [], input = "") {
-    const child = spawn(process.execPath, [COMMAND, ...line.split(" "), ...more], { cwd });
+    const child = spawn(process.execPath, [...nodeOptions, COMMAND, ...line.split(" "), ...more], { cwd });
     children.push(child);
     child.stdin.on("error", () => {}).end(input);
     const output = { stdout: "", stderr: "" };

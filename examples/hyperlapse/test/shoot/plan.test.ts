@@ -18,7 +18,7 @@ test("plan prints speed, step, duration, clip length and battery use", async () 
 test.each([
   [`${PLAN} --distance 40`, /cannot cover 133.8 mm.*interval of 32.6 s or more, or \d+ frames or more/],
   [`${PLAN} --distance -60`, /beyond the travel limits.*distance of 50.\d+ m or less/],
-  ["plan --frames 300 --interval 2 --exposure 3 --distance 1", /exposure of 3 s.*shorter exposure/],
+  ["plan --frames 300 --interval 3 --exposure 3 --distance 1", /exposure of 3 s.*exposure of 1.\d s or less/],
   ["plan --frames 3000 --interval 60 --exposure 1 --distance 4", /needs \d+ mAh, and the pack gives 1680/],
   [`${PLAN} --distance 0.1 --continuous`, /Use shoot-move-shoot/],
   [`${PLAN} --distance 1,5`, /--distance.*'1,5'.*must be a number/],

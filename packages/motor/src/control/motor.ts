@@ -91,7 +91,7 @@ export interface Motor {
   moveTo(position: number, options?: MoveOptions): Promise<void>;
   /** Runs at a signed speed in `abilities.speedUnit` until `stop`, a travel limit or `signal`. */
   run(speed: number, options?: { signal?: AbortSignal }): Promise<void>;
-  /** Ramps down, and resolves once the controller reports standstill. The motor stays enabled. */
+  /** Ramps down, and resolves at standstill. The motor stays enabled. The NMX ends a `moveTo` without a ramp. */
   stop(): Promise<void>;
   /** Stops and returns to safe start. The motor keeps holding its load. */
   disable(): Promise<void>;

@@ -3,6 +3,11 @@ export const STEP_RATE = { min: 30.52, max: 30_000 } as const;
 export const MAX_LINE_LENGTH = 79;
 export const RECEIVE_BYTES = 128;
 
+export const NO_WATCHDOG = {
+  code: "no-watchdog",
+  message: "GRBL has no watchdog: if this computer dies, the move under way runs to its end.",
+} as const;
+
 export const REALTIME = {
   status: 0x3f,
   feedHold: 0x21,

@@ -6,7 +6,7 @@ import { checkOneOf } from "../core/check.js";
 import { sleep } from "../core/clock.js";
 import { MotorError } from "../core/error.js";
 import type { Transport } from "../transport/transport.js";
-import { SETTINGS, STEP_RATE } from "./codes.js";
+import { NO_WATCHDOG, SETTINGS, STEP_RATE } from "./codes.js";
 import { GrblSession, isMoving } from "./session.js";
 import type { GrblStatus } from "./status.js";
 
@@ -51,9 +51,7 @@ async function readSettings(session: GrblSession, axis: number) {
 }
 
 function openingWarnings(holds: boolean): MotorWarning[] {
-  const warnings: MotorWarning[] = [
-    { code: "no-watchdog", message: "GRBL has no watchdog: if this computer dies, it ends its move." },
-  ];
+  const warnings: MotorWarning[] = [NO_WATCHDOG];
   if (!holds) {
     const message = "GRBL releases its motors after each move. Where gravity pulls, set holdPosition.";
     warnings.push({ code: "motors-release", message });

@@ -4,7 +4,7 @@ import { namedBits } from "../core/bytes.js";
 export const GENERAL = 0;
 export const MOTOR = 1;
 export const CAMERA = 4;
-export const KEY_FRAMES = 5;
+const KEY_FRAMES = 5;
 export const BROADCAST = -1;
 
 /** Sub-address and command number. */

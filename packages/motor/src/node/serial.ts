@@ -23,7 +23,7 @@ async function loadSerialPort() {
   try {
     return (await import("serialport")).SerialPort;
   } catch (cause) {
-    const message = `Serial ports need the serialport package. Run "npm install serialport". (${messageOf(cause)})`;
+    const message = `Serial ports need the serialport package. Run "npm install serialport". (${messageOf(cause).split("\n")[0]})`;
     throw new MotorError("missing-dependency", message, { cause });
   }
 }

@@ -143,11 +143,11 @@ function conflicts({
   return rules.filter(([broken]) => broken).map(([, path, message]) => [path, message]);
 }
 
-/** Renames keys and keywords to the schema's own letter case. */
+/** Renames keys and keywords to the schema's own letter case, without spaces around them. */
 function matchCase(schema: z.core.$ZodType, value: unknown): unknown {
   const find = (names: Iterable<unknown>, name: unknown) =>
     [...names].find(
-      (known) => typeof name === "string" && String(known).toLowerCase() === name.toLowerCase(),
+      (known) => typeof name === "string" && String(known).toLowerCase() === name.trim().toLowerCase(),
     );
   if (schema instanceof z.ZodDefault || schema instanceof z.ZodOptional)
     return matchCase(schema.unwrap(), value);
@@ -157,7 +157,7 @@ function matchCase(schema: z.core.$ZodType, value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
   const entries = Object.entries(value);
   if (schema instanceof z.ZodDiscriminatedUnion) {
-    const type = entries.find(([key]) => key.toLowerCase() === "type")?.[1];
+    const type = entries.find(([key]) => key.trim().toLowerCase() === "type")?.[1];
     const option = (schema.options as z.ZodObject[]).find(({ shape }) => find(shape.type.values, type));
     return option ? matchCase(option, value) : value;
   }

@@ -1,3 +1,5 @@
+import { MotorError } from "../core/error.js";
+
 function fromCodes(codes: ArrayLike<number>): string {
   return Array.from(codes, (code) => String.fromCharCode(code)).join("");
 }
@@ -13,8 +15,21 @@ export function decodeJsonText(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // Node 20's decoder reads Windows-1252 as Latin-1, which differs in this range.
-    const windows = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-    return fromCodes(bytes).replace(/[\x80-\x9f]/g, (character) => windows[character.charCodeAt(0) - 0x80]!);
+    return fromWindows1252(fromCodes(bytes));
   }
+}
+
+/** Western text has no long runs of accents, no UTF-8 sequences and none of the bytes that lead in Shift JIS. */
+const NOT_WESTERN = /[\x80-\xff]{3}|[\xc2-\xc5][\x80-\xbf]|[\x81\x83\x8d\x8f\x90\x9d]/;
+
+function fromWindows1252(latin1: string): string {
+  const doubt = latin1.search(NOT_WESTERN);
+  if (doubt >= 0) {
+    const line = latin1.slice(0, doubt).split("\n").length;
+    const message = `Line ${line} of the rig is in an unknown code page. Save the file as UTF-8.`;
+    throw new MotorError("invalid-rig", message);
+  }
+  // Node 20's decoder reads Windows-1252 as Latin-1, which differs in this range.
+  const windows = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+  return latin1.replace(/[\x80-\x9f]/g, (character) => windows[character.charCodeAt(0) - 0x80]!);
 }

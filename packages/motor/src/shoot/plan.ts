@@ -1,5 +1,6 @@
 import type { MotorWarning } from "../control/motor.js";
 import { checkInteger } from "../core/check.js";
+import { NO_WATCHDOG as GRBL_NO_WATCHDOG } from "../grbl/codes.js";
 import { SHORTEST_PULSE_MS, turnRates } from "../rig/envelope.js";
 import { metresPerTurn, stepsPerTurn } from "../rig/mechanics.js";
 import type { Rig } from "../rig/rig.js";
@@ -75,10 +76,7 @@ function findWarnings(
     warnings.push({ code: "no-watchdog", message });
   }
   if (controller.type === "grbl") {
-    warnings.push({
-      code: "no-watchdog",
-      message: "GRBL has no watchdog: if this computer dies, it ends its move.",
-    });
+    warnings.push({ ...GRBL_NO_WATCHDOG });
     if (battery)
       warnings.push({ code: "no-voltage", message: "GRBL cannot measure the pack. Fit a LiPo alarm." });
   }

@@ -39,28 +39,32 @@ function timing(rig: Rig, request: Request, demands: Demands, revise: Revise): P
   const { intervalMs, exposureMs, mode, distance } = request;
   const { leastIntervalMs, mostTurns } = demands;
   if (intervalMs >= leastIntervalMs) return undefined;
+  // Easing and a spool's radius make each figure only a first guess, so each piece of advice is tried out.
+  const keepsTime = (changes: Partial<Request>) =>
+    demandsOf(rig, revise(changes)).leastIntervalMs <= intervalMs;
   const longer = `Use an interval of ${secondsUp(leastIntervalMs)} or more`;
+  const briefMs = Math.floor((exposureMs - (leastIntervalMs - intervalMs)) / 100) * 100;
+  const briefer =
+    briefMs > 0 && keepsTime({ exposureMs: briefMs }) && `an exposure of ${briefMs / 1000} s or less`;
   const shot = shotMs(rig, exposureMs);
   const fixedMs =
     mode === "continuous" ? Math.max(shot, overheadMs(rig)) : shot + overheadMs(rig) + rig.settleMs;
   if (intervalMs <= fixedMs) {
     const parts =
       mode === "continuous" ? "the camera and the controller" : "the camera, the controller and settling";
-    const message = `An exposure of ${exposureMs / 1000} s, with ${parts}, takes ${secondsUp(fixedMs)} of the ${intervalMs / 1000} s interval. ${longer}, or a shorter exposure.`;
+    const message = `An exposure of ${exposureMs / 1000} s, with ${parts}, takes ${secondsUp(fixedMs)} of the ${intervalMs / 1000} s interval. ${either([longer, briefer])}.`;
     return { code: "exposure-too-long", message };
   }
   const neededMs = (turns: number) =>
     mode === "continuous" ? (1000 * turns) / turnRates(rig).max : fixedMs + moveMs(rig, turns);
   const share = largestShare((part) => neededMs(mostTurns * part) <= intervalMs);
-  // Easing and a spool's radius make the share only a first guess, so each piece of advice is tried out.
-  const keepsTime = (changes: Partial<Request>) =>
-    demandsOf(rig, revise(changes)).leastIntervalMs <= intervalMs;
   let shorter = distance * share;
   while (Math.abs(shorter) >= 0.001 && !keepsTime({ distance: shorter })) shorter *= 0.97;
   let frames = Math.ceil((request.frames - 1) / share) + 1;
   while (frames <= MAX_FRAMES && !keepsTime({ frames })) frames = Math.ceil(frames * 1.03);
   const advice = either([
     longer,
+    briefer,
     frames <= MAX_FRAMES && `${frames} frames or more`,
     Math.abs(shorter) >= 0.001 && `a distance of ${metresDown(Math.abs(shorter))} or less`,
   ]);

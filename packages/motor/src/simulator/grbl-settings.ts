@@ -1,4 +1,4 @@
-import { SETTINGS } from "../grbl/codes.js";
+import { ERRORS, SETTINGS } from "../grbl/codes.js";
 
 /** Number, factory value and the decimals with which `$$` prints it. */
 const FACTORY = [
@@ -50,10 +50,10 @@ export class GrblSettingsStore {
   /** Returns GRBL's status code. */
   set(id: number, value: number): number {
     const entry = this.entries.get(id);
-    if (value < 0) return 4;
-    if (!entry) return 3;
-    if (id === 0 && value < 3) return 6;
-    if (id === SETTINGS.softLimits && value && !this.get("homing")) return 10;
+    if (value < 0) return ERRORS.negativeValue;
+    if (!entry) return ERRORS.unknownSystemCommand;
+    if (id === 0 && value < 3) return ERRORS.stepPulseTooShort;
+    if (id === SETTINGS.softLimits && value && !this.get("homing")) return ERRORS.softLimitsNeedHoming;
     entry.value = entry.decimals ? value : Math.trunc(value);
     return 0;
   }

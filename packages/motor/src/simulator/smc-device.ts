@@ -24,18 +24,18 @@ export interface SmcSettings extends PololuOptions {
   rpmPerVolt?: number;
 }
 
-const DATA_LENGTHS: Record<number, number> = {
-  131: 0,
-  133: 2,
-  134: 2,
-  137: 1,
-  138: 1,
-  145: 2,
-  146: 1,
-  161: 1,
-  162: 3,
-  194: 0,
-  224: 0,
+const DATA_LENGTHS: Partial<Record<keyof typeof OPCODES, number>> = {
+  exitSafeStart: 0,
+  motorForward: 2,
+  motorReverse: 2,
+  motorForward7Bit: 1,
+  motorReverse7Bit: 1,
+  setCurrentLimit: 2,
+  motorBrake: 1,
+  getVariable: 1,
+  setMotorLimit: 3,
+  getFirmwareVersion: 0,
+  stopMotor: 0,
 };
 const LOW_VIN_VOLTS = 5.5;
 const LIMITS_PER_DIRECTION = 6;
@@ -78,10 +78,14 @@ export class SmcDevice extends Device {
     this.bootedAt = this.time;
     this.watchdogAt = Infinity;
     this.miniSsc = undefined;
+    const names = Object.keys(DATA_LENGTHS) as (keyof typeof OPCODES)[];
+    const lengths = new Map<number, number | undefined>(
+      names.map((name) => [OPCODES[name], DATA_LENGTHS[name]]),
+    );
     this.parse = createPololuParser({
       ...this.settings,
       deviceNumber: this.settings.deviceNumber ?? 13,
-      dataLength: (opcode) => DATA_LENGTHS[opcode],
+      dataLength: (opcode) => lengths.get(opcode),
       onCommand: (opcode, data) => this.execute(opcode, data),
       onError: (kind) => this.serialError(kind),
     });

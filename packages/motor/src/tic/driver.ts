@@ -67,6 +67,9 @@ async function connect(link: Link, options: TicOptions): Promise<Driver> {
   }
 
   await send({ type: "enterSafeStart" });
+  // What went wrong before now, such as the timeout that ended the last program's hold, is no present fault.
+  await keepAlive();
+  await get({ type: "getErrorsOccurred" });
   const stored = await readTwice(async () => ({
     timeout: readLittleEndian(
       await get({ type: "getSetting", offset: SETTINGS.commandTimeout, length: 2 }),

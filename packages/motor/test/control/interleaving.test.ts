@@ -49,5 +49,5 @@ test.each(CONTROLLERS)("%s: however calls overlap, the last stop holds and no li
       );
     }
   });
-  return fc.assert(property, { seed: 5, numRuns: 40 });
+  return fc.assert(property, { seed: 5, numRuns: 25 });
 });

@@ -240,6 +240,14 @@ test("a stall of this computer is not taken for a lost link", async () => {
   expect([stalledMs, (await clock.run(motor.status())).volts]).toEqual([5000, 12]);
 });
 
+test.each(["smc", "tic"])("%s does not report faults from before it was opened", async (type) => {
+  const { clock, simulator } = await openBench(type, { stored: { commandTimeoutMs: 1000 } });
+  simulator.unplug();
+  await clock.advance(5000);
+  const motor = await clock.run(OPEN[type](simulator.connect(), { clock }));
+  expect((await clock.run(motor.status())).faults).toEqual(["safeStart"]);
+});
+
 test("options that a controller cannot honour are refused", async () => {
   await expect(openBench("grbl", { battery: { cells: 3 } })).rejects.toMatchObject({ code: "unsupported" });
   await expect(openBench("smc", { limits: { min: 0, max: 1 } })).rejects.toMatchObject({

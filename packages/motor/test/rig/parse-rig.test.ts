@@ -50,6 +50,7 @@ test.each([
   ["CRLF", text.replaceAll("\n", "\r\n")],
   ["no-break spaces for indentation", text.replaceAll("  ", "\u00a0\u00a0")],
   ["other letter case", text.replace(/"\w+"/g, (word) => word.toUpperCase())],
+  ["spaces around a keyword", text.replace('"nmx"', '" nmx "')],
   ["an ArrayBuffer", new TextEncoder().encode(text).buffer],
 ])("reads the same with %s", (_, source) => {
   expect(parseRig(source)).toEqual(rig);
@@ -69,6 +70,8 @@ test.each([
   [{ ...rig, battery: { ...rig.battery, stopVoltsPerCell: 2.5 } }, /battery.stopVoltsPerCell/],
   [{ ...defaultRig, travel: { min: -1, max: 5 } }, /spool runs out/],
   [`\n\n${text.replace("800", "800,")}`, /not JSON at line 22.*trailing commas/],
+  [Buffer.from(text.replace("Slider", "\xd2\xf0\xee\xf1"), "latin1"), /Line 3 .*code page.*UTF-8/],
+  [Buffer.concat([Buffer.from(text), Buffer.of(0xa0)]), /Line 3 .*code page/],
   ["", /empty/],
   ["null", /the rig: .*object/],
   ["[".repeat(30_000) + "]".repeat(30_000), /the rig: .*object/],

@@ -88,6 +88,7 @@ test("eased frames start and end in place, never go back, and start gently", () 
 test("each figure that a problem advises cures that problem", () => {
   const ADVICE = [
     [/interval of ([\d.]+) s/, (value) => ({ intervalMs: Math.round(1000 * value) })],
+    [/exposure of ([\d.]+) s or less/, (value) => ({ exposureMs: Math.round(1000 * value) })],
     [/(\d+) frames or more/, (frames) => ({ frames })],
     [/distance of ([\d.]+) m/, (value, { distance }) => ({ distance: Math.sign(distance) * value })],
     [/Start between (-?[\d.]+)/, (start) => ({ start, distance: 0 })],

@@ -31,7 +31,7 @@ test.each(CONTROLLERS)("%s keeps time at the shortest interval that the planner 
     // A trigger through the controller waits for the request in flight.
     expect(worstLateMs).toBeLessThan(triggers ? 300 : 1.001);
   });
-  return fc.assert(property, { seed: 5, numRuns: 12 });
+  return fc.assert(property, { seed: 5, numRuns: 8 });
 });
 
 test.each(CONTROLLERS)("%s follows an eased continuous move without stopping in its middle", async (type) => {

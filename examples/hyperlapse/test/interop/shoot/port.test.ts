@@ -56,6 +56,21 @@ test.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGTSTP"])(
   },
 );
 
+test("an uncaught error stops the motor before it ends the program", async () => {
+  const { simulator, path: port } = await plugIn(defaultRig);
+  const bug = 'data:text/javascript,process.on("SIGUSR2", () => { throw new Error("A bug"); })';
+  const { child, result } = createFolder(undefined, ["--import", bug]).start(
+    `shoot --port ${port} ${CRUISE}`,
+  );
+  await eventually(() => simulator.truth().speed > 0);
+  child.kill("SIGUSR2");
+  expect(await result).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/A bug.*The motor is stopped/s),
+  });
+  expect(simulator.truth().speed).toBe(0);
+});
+
 test("a pulled cable says that the motor may run, and a shoot goes on from a measured place", async () => {
   const { simulator, path: port, unplug } = await plugIn(defaultRig);
   const { start, run, logged } = createFolder();
