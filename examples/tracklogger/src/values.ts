@@ -14,6 +14,14 @@ export const name = z
   .max(200)
   .regex(/^[^\p{Cc}\p{Cs}\uFFFE\uFFFF]*$/u, "Must be one line, without control characters");
 
+/** Text of any length as every track format gives it back: with plain line ends, and no other control characters. */
+export function plainText(text: string): string {
+  return text
+    .replace(/\r\n?/g, "\n")
+    .replace(/(?![\n\t])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")
+    .trim();
+}
+
 export const speedUnit = z.enum(["knots", "m/s", "km/h", "mph"]);
 
 /** Leaves out what is null or undefined. */

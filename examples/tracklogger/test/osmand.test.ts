@@ -120,7 +120,7 @@ describe("spellings", () => {
     ["id=a&lat=1&lon=2&timestamp=2023-02-30T00:00:00Z", "timestamp"],
     ["id=a&lat=1&lon=2&timestamp=1700000000000000", "milliseconds"],
     ["id=a&lat=1&lon=2&speedUnit=furlongs", "speedUnit"],
-    ["id=a%00b&lat=1&lon=2", "control characters"],
+    ["id=a%0Ab&lat=1&lon=2", "control characters"],
     ["id=receiver&lat=1&lon=2", "service's own"],
     [
       `id=a&lat=1&lon=2&${Array.from({ length: 65 }, (_, index) => `a${index}=1`).join("&")}`,
@@ -192,6 +192,24 @@ describe("the route", () => {
     expect(pointsOf(await service.exported()).map(({ time }) => (time - START) / 1000)).toEqual([
       0, 1, 2, 3, 4, 5,
     ]);
+  });
+
+  it("can export and recognise the most extreme values that it accepts, in every format", async () => {
+    const service = await start();
+    await service.get(
+      "/osmand?id=a&lat=90&lon=-180&timestamp=0&speed=1e9&altitude=-1e9&hdop=1e9&sat=999&bearing=1e9&accuracy=1e-300",
+    );
+    await service.get("/osmand?id=a&lat=-90&lon=180&timestamp=253402300799999&blank=%00");
+    await service.post("/api/places", {
+      name: "x",
+      latitude: 1,
+      longitude: 2,
+      description: "a\0b\ud800\r\n]]>\uffff",
+    });
+    for (const format of ["gpx", "kml", "geojson", "csv", "nmea"]) {
+      const { duplicates } = await service.upload(await service.download(`format=${format}`));
+      expect(duplicates, format).toEqual({ tracks: 1, routes: 0, points: 2, places: 1 });
+    }
   });
 
   it("stores nothing for a refusal, a HEAD or a report of no fix", async () => {

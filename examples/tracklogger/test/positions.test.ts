@@ -62,6 +62,15 @@ it("breaks the line where the sender says that it paused", async () => {
   expect((await service.exported()).tracks[0].segments).toEqual([[first], [second, third]]);
 });
 
+it("counts each position once when overlapping batches of several devices arrive together", async () => {
+  const service = await start();
+  const batches = [0, 5, 10, 5, 0].flatMap((from) =>
+    ["a", "b"].map((device) => send(service, device, walk(10, from))),
+  );
+  expect((await Promise.all(batches)).reduce((sum, { added }) => sum + added, 0)).toBe(40);
+  expect((await service.exported()).tracks.map(({ segments }) => segments)).toEqual([[walk(20)], [walk(20)]]);
+});
+
 it("accounts for every position of a batch", async () => {
   const service = await start();
   const [good] = walk(1);

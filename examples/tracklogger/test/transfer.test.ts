@@ -96,6 +96,15 @@ it("recognises its own exports in every format, also of devices, renamed tracks 
   expect(await service.exported()).toEqual(before);
 });
 
+it("tells apart hundreds of places on one spot", async () => {
+  const service = await start();
+  const file = (prefix) =>
+    gpx({ waypoints: Array.from({ length: 300 }, (_, index) => ({ ...a, name: prefix + index })) });
+  const added = [];
+  for (const prefix of ["a", "b", "b", "a"]) added.push((await service.upload(file(prefix))).added.places);
+  expect(added).toEqual([300, 300, 0, 0]);
+});
+
 it("moves a place's alert to another database", async () => {
   const [service, copy] = [await start(), await start()];
   const place = await service.post("/api/places", { name: "Camp", latitude: 46, longitude: 8, radius: 50 });

@@ -23,7 +23,7 @@ export function addPositionRoutes(
 ) {
   route(app, "GET /api/positions", () => ({ positions: logger.positions() }));
 
-  route(app, "POST /api/positions", ({ body }) => {
+  route(app, "POST /api/positions", async ({ body }) => {
     const batch = check(batchSchema, body);
     const device = checkDevice(batch.device);
     const positions: Position[] = [];
@@ -37,17 +37,17 @@ export function addPositionRoutes(
         rejected.push({ index, message: error.message });
       }
     });
-    const added = logger.record(device, positions);
+    const added = await logger.record(device, positions);
     return { added, duplicates: positions.length - added, rejected };
   });
 
-  function receive({ url, body }: FastifyRequest, reply: FastifyReply): FastifyReply {
+  async function receive({ url, body }: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
     const query = url.includes("?") ? url.slice(url.indexOf("?")) : "";
     const { device, points } = readOsmand(
       { query, body: body as string | undefined },
       logger.settings().speedUnits,
     );
-    logger.record(
+    await logger.record(
       device,
       points.map((point) => ({ point })),
     );

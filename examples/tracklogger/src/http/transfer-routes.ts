@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { trackMediaTypes } from "@ediza/track";
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
-import { check, TrackloggerError } from "../failure.js";
+import { check, describeFailure, TrackloggerError } from "../failure.js";
 import type { Logger } from "../logging/logger.js";
 import { getTrack, summarize } from "../store/tracks.js";
 import { exportTracks } from "../transfer/export.js";
@@ -27,7 +27,7 @@ function attachment(name: string, extension: string): string {
   return `attachment; filename="${ascii}.${extension}"; filename*=UTF-8''${encodeURIComponent(stem)}.${extension}`;
 }
 
-export function addTransferRoutes(app: FastifyInstance, { store, tidy }: Logger): void {
+export function addTransferRoutes(app: FastifyInstance, { store, tidy, report }: Logger): void {
   const imports = new Set<Promise<unknown>>();
   app.addHook("onClose", async () => void (await Promise.allSettled(imports)));
 
@@ -79,9 +79,12 @@ export function addTransferRoutes(app: FastifyInstance, { store, tidy }: Logger)
     const { format, tracks, from, to } = check(exportSchema, query);
     const chunks = exportTracks(store, format, { trackIds: tracks, from, to });
     const name = tracks?.length === 1 ? summarize(getTrack(store, tracks[0]!)).name : "tracks";
+    const body = Readable.from(chunks, { objectMode: false });
+    // Once the download has begun, all that the client sees of a fault is a broken connection.
+    body.once("error", (error) => report(`An export failed. ${describeFailure(error)}`));
     return reply
       .type(trackMediaTypes[format])
       .header("content-disposition", attachment(name, format))
-      .send(Readable.from(chunks, { objectMode: false }));
+      .send(body);
   });
 }

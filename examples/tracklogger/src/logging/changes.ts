@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { DevicePosition, LiveEvents } from "../api.js";
+import { followTracks } from "../store/follow-tracks.js";
 import { readSettings } from "../store/settings.js";
 import type { Store } from "../store/store.js";
-import { getTrack, listTracks, type StoredTrack, summarize } from "../store/tracks.js";
+import { type StoredTrack, summarize } from "../store/tracks.js";
 import { listAlerts } from "./alerts.js";
 
 export type Emit = <Name extends keyof LiveEvents>(name: Name, event: LiveEvents[Name]) => void;
@@ -18,25 +19,12 @@ export function latestPosition({ id, device, latest }: StoredTrack): DevicePosit
 export function observeChanges(store: Store, emit: Emit): void {
   const { resolver, uri } = store;
 
-  const known = new Map(listTracks(store).map((track) => [track.id, track]));
-  resolver.observe(uri("tracks"), () => {
-    const rows = resolver.query(uri("tracks"), {
-      projection: ["id", "revision"],
-      selection: { hiddenBy: null },
-    });
-    const revisions = new Map(rows.toArray().map(({ id, revision }) => [id, revision]));
-    const removed = [...known.keys()].filter((id) => !revisions.has(id));
-    const changed = [...revisions.keys()]
-      .filter((id) => known.get(id)?.revision !== revisions.get(id))
-      .map((id) => getTrack(store, id));
-    for (const id of removed) known.delete(id);
-    for (const track of changed) {
+  followTracks(store, ({ changed, removed }) => {
+    for (const { track, before } of changed) {
       const position = latestPosition(track);
-      const hasMoved = !isDeepStrictEqual(track.latest, known.get(track.id)?.latest);
-      known.set(track.id, track);
-      if (position && hasMoved) emit("position", position);
+      if (position && !isDeepStrictEqual(track.latest, before?.latest)) emit("position", position);
     }
-    if (changed.length + removed.length > 0) emit("tracks", { changed: changed.map(summarize), removed });
+    emit("tracks", { changed: changed.map(({ track }) => summarize(track)), removed });
   });
 
   resolver.observe(uri("places"), () => emit("places", {}));

@@ -1,7 +1,6 @@
 import type { Provider } from "@ediza/location";
 import type { DevicePosition, LiveEvents, Status } from "../api.js";
 import { describeFailure } from "../failure.js";
-import { type Position, storePositions } from "../store/positions.js";
 import { readSettings } from "../store/settings.js";
 import type { Store } from "../store/store.js";
 import { sweep } from "../store/sweep.js";
@@ -10,6 +9,7 @@ import { createAlerts } from "./alerts.js";
 import { createBacklog } from "./backlog.js";
 import { type Emit, latestPosition, observeChanges } from "./changes.js";
 import { createReceivers, RECEIVER } from "./receivers.js";
+import { createWriter } from "./writer.js";
 
 const OTHER_WRITERS_INTERVAL_MS = 1000;
 const SWEEP_INTERVAL_MS = 300_000;
@@ -56,23 +56,6 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
     announceStatus();
   }
 
-  /** Returns how many were new, once all are on disk with the alerts that they raise. */
-  function record(device: string, positions: readonly Position[]): number {
-    try {
-      const added = store.transaction(() => {
-        const { added, news } = storePositions(store, device, positions);
-        if (device !== RECEIVER) alerts.test(device, news);
-        return added;
-      });
-      if (added > 0) setStorageProblem(null);
-      return added;
-    } catch (error) {
-      alerts.forget(device);
-      setStorageProblem(describeFailure(error));
-      throw error;
-    }
-  }
-
   function followReceiver(fix: TimedPoint): void {
     receiverPosition = { device: RECEIVER, trackId: settings.logging ? receiverTrackId : undefined, fix };
     emit("position", receiverPosition);
@@ -84,7 +67,8 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
     }
   }
 
-  const backlog = createBacklog((positions) => record(RECEIVER, positions));
+  const writer = createWriter(store, alerts, setStorageProblem);
+  const backlog = createBacklog((positions) => writer.write([{ device: RECEIVER, positions }]));
   const receivers = createReceivers(providers, {
     onFix: followReceiver,
     onLog: backlog.add,
@@ -126,7 +110,7 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
 
   return {
     store,
-    record,
+    record: writer.record,
     status,
     tidy,
     report,
@@ -153,6 +137,7 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
       closing.abort();
       timers.forEach(clearInterval);
       receivers.close();
+      writer.flush();
       const lost = backlog.close();
       if (lost > 0) report(`${lost} of the receivers' positions could not be stored.`);
       await sweeping;

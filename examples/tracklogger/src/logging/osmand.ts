@@ -4,7 +4,7 @@ import * as z from "zod";
 import type { SpeedUnit } from "../api.js";
 import { check, quote, TrackloggerError } from "../failure.js";
 import type { TimedPoint } from "../store/tracks.js";
-import { present, speedUnit } from "../values.js";
+import { plainText, present, speedUnit } from "../values.js";
 import { checkDevice, checkPosition } from "./position.js";
 import { parseTime } from "./time.js";
 
@@ -60,14 +60,12 @@ function attributesOf(parameters: Parameters): Record<string, string> {
   );
   if (attributes.length > MAX_ATTRIBUTES)
     throw invalid(`A position may have up to ${MAX_ATTRIBUTES} attributes.`);
-  return Object.fromEntries(
-    attributes.map(([name, value]) => [name, value.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")]),
-  );
+  return Object.fromEntries(attributes);
 }
 
 function readPosition(given: Parameters, unitOf: (device: string) => SpeedUnit): OsmandMessage {
   const parameters = given
-    .map(([name, value]): Parameters[number] => [name, value.trim()])
+    .map(([name, value]): Parameters[number] => [name, plainText(value)])
     .filter(([, value]) => value !== "");
   const values = new Map(parameters.toReversed().map(([name, value]) => [name.toLowerCase(), value]));
   const text = (field: keyof typeof SPELLINGS) =>

@@ -19,7 +19,7 @@ const positionSchema = z.object({
   accuracy: magnitude,
   altitudeAccuracy: magnitude,
   hdop: magnitude,
-  satellites: magnitude.transform((value) => value && Math.round(value)),
+  satellites: magnitude.transform((value) => value && Math.round(value)).pipe(z.number().max(999).nullish()),
 });
 
 /** Checks a position from a phone or browser. */

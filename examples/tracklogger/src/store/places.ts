@@ -2,7 +2,7 @@ import type { TrackPoint } from "@ediza/track";
 import * as z from "zod";
 import type { Place } from "../api.js";
 import { check, TrackloggerError } from "../failure.js";
-import { latitude, longitude, name, present } from "../values.js";
+import { latitude, longitude, name, plainText, present } from "../values.js";
 import type { Row } from "./schema.js";
 import type { Store } from "./store.js";
 import type { Origin } from "./tracks.js";
@@ -17,7 +17,7 @@ const placeSchema = z.object({
   name,
   latitude,
   longitude,
-  description: z.string().trim().max(10_000).optional(),
+  description: z.string().max(10_000).transform(plainText).optional(),
   radius: radius.nullable().optional(),
 });
 

@@ -13,7 +13,7 @@ export interface Position {
 }
 
 export interface Stored {
-  added: number;
+  added: Set<Position>;
   /** Those that moved the device on, oldest first, as opposed to late arrivals. */
   news: TimedPoint[];
 }
@@ -33,11 +33,10 @@ export function storePositions(store: Store, device: string, positions: readonly
   return store.transaction(() => {
     const tracks = listTracks(store, { device });
     const sequences = new Map<StoredTrack, number[]>();
-    const stored: Stored = { added: 0, news: [] };
+    const stored: Stored = { added: new Set(), news: [] };
 
-    for (const { point, startsSegment = false } of positions.toSorted(
-      (a, b) => a.point.time - b.point.time,
-    )) {
+    for (const position of positions.toSorted((a, b) => a.point.time - b.point.time)) {
+      const { point, startsSegment = false } = position;
       const { time, latitude, longitude } = point;
       const isStoredIn = ({ id, startTime, endTime }: StoredTrack) =>
         time >= (startTime ?? Infinity) &&
@@ -58,7 +57,7 @@ export function storePositions(store: Store, device: string, positions: readonly
       extendTrack(track, [point]);
       if (!sequences.has(track)) sequences.set(track, []);
       sequences.get(track)!.push(time);
-      stored.added++;
+      stored.added.add(position);
 
       const latest = track.latest?.time ?? -Infinity;
       if (time >= latest || latest > Date.now() + MAX_CLOCK_LEAD_MS) {

@@ -78,7 +78,6 @@ export const schema = {
     tracks: "tracks",
     "tracks/:id": "tracks",
     "points/:trackId": "points",
-    pieces: "pieces",
     "pieces/:trackId": "pieces",
     places: "places",
     "places/:id": "places",
