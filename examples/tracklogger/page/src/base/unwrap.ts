@@ -1,4 +1,4 @@
-export type Line = number[][];
+type Line = number[][];
 
 /** Web Mercator has no poles. */
 const MAX_LATITUDE = 85.06;

@@ -69,8 +69,10 @@ export function MapArea() {
       <p id="map-keys">Arrows move, + and − zoom, Enter picks the centre</p>
       <div id="overview" aria-hidden />
       <MapButtons />
-      <Credits />
-      <NoticeStack />
+      <div class="map-foot">
+        <NoticeStack />
+        <Credits />
+      </div>
     </main>
   );
 }

@@ -8,7 +8,7 @@ import { map, toBox, view } from "./map.js";
 const MARGIN = 0.25;
 const MAX_WIDTH = 16_384;
 
-export interface ViewLoader {
+interface ViewLoader {
   /** Loads again although the view has not moved. */
   refresh(): void;
 }

@@ -2,6 +2,7 @@ import { formatPosition, parsePosition } from "@ediza/location";
 import { useState } from "preact/hooks";
 import { showPosition } from "../map/camera.js";
 import type { NewPlace } from "../service/types.js";
+import { CommitInput } from "../ui/commit-input.js";
 import { units } from "../ui/display.js";
 import { open, screen } from "../ui/navigation.js";
 import { messageOf } from "../ui/notices.js";
@@ -62,16 +63,10 @@ export function PlaceForm({ id, place }: { id?: number; place: NewPlace }) {
           onInput={(event) => change({ name: event.currentTarget.value })}
         />
       </label>
-      <label class="field">
-        Position
-        <input
-          key={position}
-          required
-          spellcheck={false}
-          defaultValue={position}
-          onChange={(event) => readPosition(event.currentTarget)}
-        />
-      </label>
+      <div class="field">
+        <label for="place-position">Position</label>
+        <CommitInput id="place-position" required value={position} onCommit={readPosition} />
+      </div>
       <label class="field">
         Notes
         <textarea

@@ -4,7 +4,7 @@ import type { TimedFix } from "../service/types.js";
 /** `finish` ends the device's track. It waits its turn, so that it cannot overtake the track's positions. */
 export type Entry = { type: "position"; device: string; fix: TimedFix } | { type: "finish"; device: string };
 
-export interface Queued {
+interface Queued {
   key: number;
   entry: Entry;
 }

@@ -1,5 +1,6 @@
 import { CircleDot, Square } from "lucide-preact";
 import { connection } from "../service/connection.js";
+import { CommitInput } from "../ui/commit-input.js";
 import { Button, Problem, Section } from "../ui/parts.js";
 import { count } from "../ui/units.js";
 import { deliveryProblem, gpsProblem, recorder, setRecording, waiting } from "./recorder.js";
@@ -39,19 +40,19 @@ export function RecorderSection() {
   return (
     <Section title="This browser">
       <div class="inline-form">
-        <label class="field">
-          Device name
-          <input
-            key={device}
-            defaultValue={device}
+        <div class="field">
+          <label for="device-name">Device name</label>
+          <CommitInput
+            id="device-name"
+            value={device}
             maxLength={200}
             disabled={recording}
-            onChange={({ currentTarget: input }) => {
+            onCommit={(input) => {
               input.value = input.value.trim() || device;
               recorder.value = { device: input.value, recording };
             }}
           />
-        </label>
+        </div>
         <RecordButton />
       </div>
       <RecorderState />

@@ -29,9 +29,7 @@ export const deliveryProblem = signal<string | undefined>(undefined);
 
 const recording = computed(() => recorder.value.recording);
 /** This browser's name as a device, while it watches its own GPS. */
-export const watchingAs = computed(() =>
-  recording.value || locating.value ? recorder.value.device : undefined,
-);
+const watchingAs = computed(() => (recording.value || locating.value ? recorder.value.device : undefined));
 
 const outbox = createOutbox((error) =>
   warn(`The browser cannot store positions. ${messageOf(error)} Keep this page open until they are sent.`),

@@ -1,7 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import type { ZodMiniType } from "zod/mini";
 
-export interface StoredValueOptions<Value> {
+interface StoredValueOptions<Value> {
   schema: ZodMiniType<Value>;
   initial: Value;
   /** Absent where the browser forbids storage. The value then lasts as long as the page. */
@@ -9,7 +9,7 @@ export interface StoredValueOptions<Value> {
   onProblem(message: string): void;
 }
 
-export interface StoredValue<Value> {
+interface StoredValue<Value> {
   value: Signal<Value>;
   /** Takes over what another tab has saved. */
   reload(): void;

@@ -3,7 +3,7 @@ import { computed } from "@preact/signals";
 import { warnUnlessUnreachable } from "../service/connection.js";
 import { request } from "../service/request.js";
 import { stored } from "../storage/stored.js";
-import { selected, tracks } from "./tracks.js";
+import { details, tracks } from "./tracks.js";
 
 /** Pixels along the track's longer side: about 2 m each on a day's hike. */
 const DETAIL = 8192;
@@ -25,8 +25,8 @@ async function keep(id: number, [west, south, east, north]: Box) {
 }
 
 export function startKeepingTrack(): void {
-  computed(() => selected.value?.id).subscribe((id) => {
-    const bbox = selected.peek()?.bbox;
+  computed(() => details.value?.track.id).subscribe((id) => {
+    const bbox = details.peek()?.statistics.bbox;
     if (id !== undefined && bbox) keep(id, bbox).catch(warnUnlessUnreachable);
   });
   tracks.subscribe((list) => {

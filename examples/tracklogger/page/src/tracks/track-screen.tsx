@@ -98,12 +98,14 @@ function Rename({ track }: { track: TrackSummary }) {
 export function TrackScreen({ zoom }: { zoom?: boolean }) {
   const track = selected.value;
   const isMeasured = details.value !== undefined;
+  // The measured box is the tight one for a track that crosses the antimeridian.
+  const bbox = details.value?.statistics.bbox ?? track?.bbox;
   // Again once the profile has taken its room from the map.
   useEffect(() => {
-    if (zoom && track?.bbox) showBox(track.bbox);
+    if (zoom && bbox) showBox(bbox);
   }, [isMeasured]);
   if (!track) return <ScreenHeader title="Track" subtitle="It has been deleted." />;
-  const { id, name, description, startTime, points, bbox, recording } = track;
+  const { id, name, description, startTime, points, recording } = track;
   return (
     <div class="stack">
       <ScreenHeader

@@ -18,7 +18,7 @@ function mediaQuery(query: string) {
 /** The panel is a sheet under the map. The style sheets use the same query. */
 export const narrow = mediaQuery("(max-width: 760px) and (orientation: portrait)");
 /** There is room for an elevation profile under the map. */
-export const roomy = mediaQuery("(min-width: 900px) and (min-height: 600px)");
+export const roomy = mediaQuery("(min-width: 960px) and (min-height: 600px)");
 export const reducedMotion = mediaQuery("(prefers-reduced-motion: reduce)");
 
 /** Epoch ms, for ages. */

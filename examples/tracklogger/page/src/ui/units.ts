@@ -3,7 +3,7 @@ export interface Quantity {
   unit: string;
 }
 
-export interface Units {
+interface Units {
   /** Along the ground: the small unit for short ones. */
   distance(metres: number): Quantity;
   /** Always in the small unit, as for altitude and accuracy. */

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "./notices.js";
 
-export interface Task<Result> {
+interface Task<Result> {
   /** The last result stays while the next is on its way, so that live views do not flicker. */
   result?: Result;
   error?: string;

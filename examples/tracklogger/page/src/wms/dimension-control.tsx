@@ -1,6 +1,7 @@
 import type { Dimension, TimeExtent } from "@ediza/wms";
 import { ChevronLeft, ChevronRight } from "lucide-preact";
 import { useId, useMemo } from "preact/hooks";
+import { CommitInput } from "../ui/commit-input.js";
 import { IconButton, Select } from "../ui/parts.js";
 import { listedValues, snapValue, timeExtentOf } from "./dimensions.js";
 
@@ -22,12 +23,10 @@ function titleOf({ name, units, unitSymbol }: Dimension): string {
 /** Takes effect once typing ends, as the closest value that the server has. */
 function ValueInput({ id, dimension, value, onChange }: Props & { id: string }) {
   return (
-    <input
+    <CommitInput
       id={id}
-      key={value}
-      defaultValue={value}
-      spellcheck={false}
-      onChange={({ currentTarget: input }) => {
+      value={value}
+      onCommit={(input) => {
         input.value = input.value.trim() ? snapValue(dimension, input.value.trim()) : value;
         onChange(input.value);
       }}

@@ -1,5 +1,12 @@
 import type { Position } from "@ediza/location";
-import type { Feature, FeatureInfo, Layer } from "@ediza/wms";
+import {
+  type ClientRequest,
+  type Feature,
+  type FeatureInfo,
+  type FeatureInfoRequest,
+  type Layer,
+  WmsError,
+} from "@ediza/wms";
 import { toCoordinate, view } from "../map/map.js";
 import type { Overlay } from "../storage/formats.js";
 import { Problem, Section } from "../ui/parts.js";
@@ -14,22 +21,34 @@ const REACH = 50;
 const MAX_FEATURES = 10;
 const MAX_TEXT = 5000;
 
-function ask(overlay: Overlay, layer: Layer, position: Position, signal: AbortSignal): Promise<FeatureInfo> {
+async function ask(
+  overlay: Overlay,
+  layer: Layer,
+  position: Position,
+  signal: AbortSignal,
+): Promise<FeatureInfo> {
   const [x = 0, y = 0] = toCoordinate(position);
   const half = (REACH + 0.5) * view.getResolution()!;
   const size = 2 * REACH + 1;
-  return clientFor(overlay.url).getFeatureInfo(
-    {
-      ...requestOptions(overlay, layer),
-      crs: "EPSG:3857",
-      bbox: [x - half, y - half, x + half, y + half],
-      width: size,
-      height: size,
-      pixel: [REACH, REACH],
-      featureCount: MAX_FEATURES,
-    },
-    { signal },
-  );
+  const client = clientFor(overlay.url);
+  const request: ClientRequest<FeatureInfoRequest> = {
+    ...requestOptions(overlay, layer),
+    crs: "EPSG:3857",
+    bbox: [x - half, y - half, x + half, y + half],
+    width: size,
+    height: size,
+    pixel: [REACH, REACH],
+    featureCount: MAX_FEATURES,
+  };
+  try {
+    return await client.getFeatureInfo(request, { signal });
+  } catch (error) {
+    // MapServer's GeoJSON cannot hold the features of two layers, which a group may have. Its GML can.
+    const { operations } = await client.getCapabilities({ signal });
+    const infoFormat = operations.getFeatureInfo?.formats.find((format) => /gml/i.test(format));
+    if (!infoFormat || !(error instanceof WmsError) || error.code !== "service-exception") throw error;
+    return client.getFeatureInfo({ ...request, infoFormat }, { signal });
+  }
 }
 
 function Properties({ feature }: { feature: Feature }) {

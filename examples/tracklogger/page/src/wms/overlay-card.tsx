@@ -45,6 +45,11 @@ function LayerChoices({ overlay, layer }: { overlay: Overlay; layer: Layer }) {
           }
         />
       ))}
+      {Object.keys(dimensions).length > 0 && (
+        <button type="button" class="link" onClick={() => changeOverlay(id, { dimensions: {} })}>
+          Back to the server's defaults
+        </button>
+      )}
       <ScaleHint layer={layer} />
       <Legend overlay={overlay} />
     </>

@@ -9,13 +9,13 @@ import { Z_INDEX } from "../map/palette.js";
 import type { Overlay } from "../storage/formats.js";
 import { narrow } from "../ui/display.js";
 import { openTab, screen, sheetOpen, tab } from "../ui/navigation.js";
-import { messageOf, notify } from "../ui/notices.js";
+import { dismiss, messageOf, type Notice, notify } from "../ui/notices.js";
 import { clientFor } from "./clients.js";
 import { dimensionOptions } from "./dimensions.js";
 import { NIGHT_LIGHTS, overlays } from "./overlays.js";
 
 /** What the server has said about an overlay so far. */
-export interface OverlayState {
+interface OverlayState {
   capabilities?: Capabilities;
   /** Absent if the server does not list it. */
   layer?: Layer;
@@ -50,6 +50,8 @@ interface Drawn {
   tiles: TileLayer<ImageTile>;
   /** What the source was made for. It changes when the pixels must be fetched again. */
   request?: string;
+  /** About its failure. It goes when the layer does, or is tried again. */
+  notice?: Notice;
 }
 
 const drawn = new Map<string, Drawn>();
@@ -58,14 +60,15 @@ function setState(id: string, changes: OverlayState) {
   overlayStates.value = { ...overlayStates.peek(), [id]: { ...overlayStates.peek()[id], ...changes } };
 }
 
-function report({ id, title }: Overlay, error: unknown) {
+function report({ id, title }: Overlay, entry: Drawn, error: unknown) {
   if (overlayStates.peek()[id]?.problem) return;
   const problem = messageOf(error);
   setState(id, { problem });
   const cardIsShown = tab.peek() === "layers" && !screen.peek() && (sheetOpen.peek() || !narrow.peek());
   if (cardIsShown) return;
   const actions = [{ label: "Show layers", run: () => openTab("layers") }];
-  notify({ kind: "problem", text: `${title} cannot be drawn.`, details: [problem], actions });
+  entry.notice = { kind: "problem", text: `${title} cannot be drawn.`, details: [problem], actions };
+  notify(entry.notice);
 }
 
 async function load(overlay: Overlay, entry: Drawn, refresh = false) {
@@ -74,8 +77,9 @@ async function load(overlay: Overlay, entry: Drawn, refresh = false) {
   if (entry.request === request) return;
   entry.request = request;
   const isCurrent = () => drawn.get(id) === entry && entry.request === request;
-  const onError = (error: unknown) => isCurrent() && report(overlay, error);
+  const onError = (error: unknown) => isCurrent() && report(overlay, entry, error);
   setState(id, { problem: undefined });
+  if (entry.notice) dismiss(entry.notice);
   try {
     const client = clientFor(url);
     const capabilities = await client.getCapabilities({ refresh });
@@ -100,9 +104,10 @@ export function retryOverlay(overlay: Overlay): void {
 }
 
 function draw(list: Overlay[]) {
-  for (const [id, { tiles }] of drawn) {
+  for (const [id, { tiles, notice }] of drawn) {
     if (list.some((overlay) => overlay.id === id)) continue;
     drawn.delete(id);
+    if (notice) dismiss(notice);
     map.removeLayer(tiles);
     tiles.dispose();
   }

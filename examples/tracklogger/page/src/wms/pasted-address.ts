@@ -1,6 +1,6 @@
 import { parseWmsUrl } from "@ediza/wms";
 
-export interface PastedAddress {
+interface PastedAddress {
   /** The server, without the parameters of any one request. */
   url: string;
   /** The layers that a pasted GetMap address names. */

@@ -1,9 +1,8 @@
 import { findLayer } from "@ediza/wms";
 import { signal } from "@preact/signals";
-import { Check } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { goBack } from "../ui/navigation.js";
-import { Button, Problem, ScreenHeader } from "../ui/parts.js";
+import { Problem, ScreenHeader } from "../ui/parts.js";
 import { count } from "../ui/units.js";
 import { useTask } from "../ui/use-task.js";
 import { clientFor } from "./clients.js";
@@ -43,7 +42,9 @@ function Server({ pasted }: { pasted: string }) {
         {terms.length > 0 && <p class="hint clamped">Terms: {terms.join(" ")}</p>}
       </div>
       <LayerTree url={result.url} capabilities={result.capabilities} />
-      <Button icon={Check} label="Done" primary onClick={goBack} />
+      <button type="button" class="button primary pinned" onClick={goBack}>
+        Done
+      </button>
     </>
   );
 }
