@@ -35,11 +35,13 @@ function describeReport({ added, duplicates }: ImportReport): string {
 
 /** The readers name their options as a program would pass them. */
 function withFlagNames(message: string): string {
-  return message.replace(/(?<= )csv\.(\w+)(?:\.(\w+))?/g, (_match, option: string, field = "FIELD") =>
-    option === "columns"
-      ? `--column ${field}=HEADER`
-      : `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
-  );
+  return message
+    .replace("Pass recover: true", "Pass --recover")
+    .replace(/(?<= )csv\.(\w+)(?:\.(\w+))?/g, (_match, option: string, field = "FIELD") =>
+      option === "columns"
+        ? `--column ${field}=HEADER`
+        : `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+    );
 }
 
 function readColumns(pairs: readonly string[]): CsvOptions["columns"] {
