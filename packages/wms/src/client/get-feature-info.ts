@@ -3,7 +3,7 @@ import { worldEdge } from "../crs/units.js";
 import { WmsError } from "../error.js";
 import type { FeatureInfo } from "../feature-info/model.js";
 import { parseFeatureInfo } from "../feature-info/parse.js";
-import { excerpt } from "../reply/read-xml.js";
+import { excerpt, type ReadLimits } from "../reply/read-xml.js";
 import { checkLayers, checkPixel } from "../request/checks.js";
 import type { FeatureInfoRequest } from "../request/types.js";
 import { getFeatureInfoUrl } from "../request/urls.js";
@@ -19,6 +19,7 @@ import {
   findReprojection,
   splitForServer,
 } from "./connection.js";
+import type { Reply } from "./exchange.js";
 
 /** Pixels around the one asked about, so that large symbols nearby are still found. */
 const REACH = 50;
@@ -96,22 +97,41 @@ export async function getFeatureInfo(
   const request = {
     ...adapt(connection, narrowed),
     queryLayers: given.queryLayers ?? (queryable.length ? queryable : undefined),
-    infoFormat: given.infoFormat ?? chooseFormat(operation, INFO_FORMATS) ?? operation.formats[0],
   };
+  const ask = async (infoFormat: string | undefined) => {
+    const formatted = { ...request, infoFormat };
+    try {
+      const reply = await router.request(operation.url, (base) => getFeatureInfoUrl(base, formatted), signal);
+      return readReply(reply, infoFormat, options.limits);
+    } catch (error) {
+      throw explain(error, connection, formatted);
+    }
+  };
+  if (given.infoFormat) return ask(given.infoFormat);
+
+  const best = chooseFormat(operation, INFO_FORMATS) ?? operation.formats[0];
+  const others = operation.formats.filter((format) => !/json/i.test(format) && format !== best);
+  const secondBest = chooseFormat({ formats: others }, INFO_FORMATS);
   try {
-    const { bytes, contentType, status } = await router.request(
-      operation.url,
-      (base) => getFeatureInfoUrl(base, request),
-      signal,
-    );
-    const info = parseFeatureInfo(bytes, { contentType, limits: options.limits });
-    if (info.format !== "html" || /html/i.test(request.infoFormat ?? "")) return info;
-    throw new WmsError(
-      "invalid-reply",
-      `Expected feature info, but the server sent a web page: ${excerpt(info.text)}`,
-      { status },
-    );
+    return await ask(best);
   } catch (error) {
-    throw explain(error, connection, request);
+    if (!secondBest || !mayBlameFormat(error)) throw error;
+    return ask(secondBest);
   }
+}
+
+/** MapServer's GeoJSON, for one, fails with no code as soon as two layers have a hit. */
+function mayBlameFormat(error: unknown): boolean {
+  const exceptions = error instanceof WmsError ? error.exceptions : undefined;
+  return exceptions?.some(({ code }) => !code || /^(InvalidFormat|NoApplicableCode)$/.test(code)) ?? false;
+}
+
+function readReply({ bytes, contentType, status }: Reply, asked = "", limits?: ReadLimits): FeatureInfo {
+  const info = parseFeatureInfo(bytes, { contentType, limits });
+  if (info.format !== "html" || /html/i.test(asked)) return info;
+  throw new WmsError(
+    "invalid-reply",
+    `Expected feature info, but the server sent a web page: ${excerpt(info.text)}`,
+    { status },
+  );
 }

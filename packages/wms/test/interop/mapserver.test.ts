@@ -90,6 +90,17 @@ describe.each(["1.1.1", "1.3.0"])("WMS %s", (version) => {
     },
   );
 
+  test("feature info on two layers at once, which MapServer cannot give as GeoJSON", async () => {
+    const request = { ...EUROPE, layers: ["europe"], pixel: [35.5, 76.2] };
+    const { features } = await client.getFeatureInfo(request);
+    expect(features.map(({ layer }) => layer).sort()).toEqual(["cities", "quadrants"]);
+    await expect(client.getFeatureInfo({ ...request, infoFormat: "application/json" })).rejects.toMatchObject(
+      {
+        code: "service-exception",
+      },
+    );
+  });
+
   test("legends, from the style's link and from the operation", async () => {
     for (const request of [{ layer: "quadrants" }, { layer: "quadrants", scale: 1e6 }]) {
       const { bytes, contentType } = await client.getLegend(request);
