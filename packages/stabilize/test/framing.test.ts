@@ -74,6 +74,14 @@ describe("the mode", () => {
     });
   });
 
+  test.each([
+    ["lock where a ridge stands still behind it", { band: [0, 0.4], points: 90 }, "lock"],
+    ["smooth where even the furthest things shift", { band: [0, 0.4], points: 90, growth: 0.0012 }, "smooth"],
+  ])("for a camera that travels forward is %s", (_, far, mode) => {
+    const near = [0.015, 0.02, 0.025].map((growth) => ({ band: [0.4, 1], points: 50, growth }));
+    expect(solve(simulate({ layers: [far, ...near] }).footage, known).mode).toBe(mode);
+  });
+
   test("can be overridden both ways", () => {
     const pan = simulate({ angles: panning(20, (frame) => 0.5 * frame), layers: few });
     expect(solve(pan.footage, known).mode).toBe("smooth");

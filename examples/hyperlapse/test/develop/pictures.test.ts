@@ -48,7 +48,7 @@ describe("gives the same upright film from", () => {
   test.each([
     ["JPEG with an upper-case extension", jpeg, "JPG"],
     ["progressive JPEG", (image) => image.jpeg({ quality: 95, progressive: true }), "jpeg"],
-    ["CMYK JPEG", (image) => jpeg(image.withIccProfile("cmyk").toColourspace("cmyk")), "jpg"],
+
     ["PNG with alpha", (image) => image.ensureAlpha().png(), "PNG"],
     ["PNG with a palette", (image) => image.png({ palette: true, effort: 1 }), "png"],
     ["16-bit TIFF", (image) => image.toColourspace("rgb16").tiff({ compression: "lzw" }), "TIF"],
@@ -58,6 +58,14 @@ describe("gives the same upright film from", () => {
       "tiff",
     ],
   ])("%s", async (_, save, extension) => expectUprightFilm(await developed(save, extension)));
+
+  test("CMYK JPEG", async () => {
+    const toCmyk = (image) => jpeg(image.withIccProfile("cmyk").toColourspace("cmyk"));
+    const data = await sharp(await toCmyk(imageOf(frames[0])).toBuffer())
+      .raw()
+      .toBuffer();
+    await expectUprightFilm(await developed(toCmyk, "jpg"), [{ data, shape: frames[0].shape }]);
+  });
 
   test.each(["b-w", "grey16"])("%s pictures", async (space) => {
     const grey = await load(await imageOf(frames[0]).greyscale().png().toBuffer());

@@ -7,7 +7,7 @@ import { calibrate, type LensChoice, plainLens } from "./calibrate.js";
 import { roughLens } from "./rough-lens.js";
 import { Sightlines } from "./sightlines.js";
 import { findStillPoints, type Preference, type StillPoints } from "./still-points.js";
-import { expansion } from "./walk.js";
+import { isWalk } from "./walk.js";
 
 export interface CameraOptions {
   /** The lens to use, for a picture of the frames' shape. `"none"` corrects no distortion. */
@@ -27,8 +27,6 @@ export interface Camera extends LensChoice {
   walks: boolean;
 }
 
-/** A camera walks when even the furthest points spread by this much, as a natural logarithm. */
-const WALK_EXPANSION = 0.04;
 /** A candidate is set aside when it holds less than this share of the points that a solved lens holds. */
 const CANDIDATE_SHARE = 0.5;
 
@@ -39,13 +37,13 @@ export function solveCamera(footage: Footage, options: CameraOptions): Camera {
   const lookThrough = (choice: LensChoice): Camera => {
     const sightlines = new Sightlines(footage, choice.lens);
     const still = footage.chosen
-      ? { tracks: new Set(footage.tracks.keys()), lifetime: footage.light.length }
+      ? { tracks: new Set(footage.tracks.keys()), lifetime: footage.light.length, tolerance: 0 }
       : findStillPoints(sightlines, near);
     return {
       ...choice,
       sightlines,
       still,
-      walks: Math.abs(expansion(sightlines, still.tracks)) > WALK_EXPANSION,
+      walks: isWalk(sightlines, still),
     };
   };
   const adopt = (name: string, profile: LensProfile) => {

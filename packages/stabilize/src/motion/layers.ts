@@ -15,6 +15,8 @@ export interface Layering {
   layers: Layer[];
   /** The tracks that were seen often enough to be judged. */
   judged: Set<number>;
+  /** How far members may scatter, in tracked pixels. It grows where no part of the picture is rigid. */
+  tolerance: number;
 }
 
 const SEEDS = 48;
@@ -52,7 +54,7 @@ export function findLayers(sightlines: Sightlines, frames: readonly number[]): L
     }
     layers.push({ members, rotations: grown.rotations });
   }
-  return { layers, judged: new Set(table.tracks) };
+  return { layers, judged: new Set(table.tracks), tolerance };
 }
 
 function grow(table: SightingTable, seed: number[], tolerance: number) {

@@ -1,6 +1,6 @@
 import { lastFrameOf, pointAt } from "../footage.js";
 import { between, toTurn } from "../math/rotation.js";
-import { clamp, evenSample, mean, quantile } from "../math/statistics.js";
+import { clamp, evenSample, mean, median, quantile } from "../math/statistics.js";
 import { findLayers, type Layer, type Layering } from "./layers.js";
 import type { Sightlines } from "./sightlines.js";
 
@@ -9,6 +9,8 @@ export interface StillPoints {
 
   /** The typical number of frames over which the same points stay in view. */
   lifetime: number;
+  /** The typical scatter that was allowed them, in tracked pixels. */
+  tolerance: number;
 }
 
 /** `near` gives, from 0 to 1, how close a track is to a place that the user called still. */
@@ -59,7 +61,7 @@ export function findStillPoints(sightlines: Sightlines, near?: Preference): Stil
   const lengths = stretches.map(({ frames }) => frames.at(-1)! - frames[0]! + 1);
   return {
     tracks,
-
+    tolerance: median(stretches.map(({ tolerance }) => tolerance)),
     lifetime:
       lengths.reduce((sum, length) => sum + length ** 2, 0) /
       lengths.reduce((sum, length) => sum + length, 1e-9),

@@ -2,12 +2,27 @@ import { IDENTITY, squaredMiss } from "../math/rotation.js";
 import { median } from "../math/statistics.js";
 
 import type { Sightlines } from "./sightlines.js";
+import type { StillPoints } from "./still-points.js";
+
+/** As natural logarithms: the spreading of the furthest points, or of all, that shows a walk. */
+const FAR_EXPANSION = 0.04;
+const GENERAL_EXPANSION = 0.12;
+/** In tracked pixels. Points that keep closer together than this are a view that can be held. */
+const FIRM_TOLERANCE = 0.6;
+
+/** Whether the camera moves through the scene, with nothing far enough to stand still. */
+export function isWalk(sightlines: Sightlines, still: StillPoints): boolean {
+  if (Math.abs(expansion(sightlines, still.tracks)) > FAR_EXPANSION) return true;
+  return (
+    still.tolerance > FIRM_TOLERANCE &&
+    Math.abs(expansion(sightlines, new Set(sightlines.footage.tracks.keys()))) > GENERAL_EXPANSION
+  );
+}
 
 /**
- * How much the given points spread apart over the whole footage, as a natural logarithm. No rotation does that,
- * so it shows a camera that moves towards or away from even the furthest things it sees.
+ * How much the given points spread apart over the whole footage, as a natural logarithm. No rotation does that.
  */
-export function expansion(sightlines: Sightlines, tracks: ReadonlySet<number>): number {
+function expansion(sightlines: Sightlines, tracks: ReadonlySet<number>): number {
   const { rays, seenIn } = sightlines;
   const apart = (one: number, other: number, frame: number) =>
     squaredMiss(IDENTITY, rays, sightlines.slot(one, frame), rays, sightlines.slot(other, frame));

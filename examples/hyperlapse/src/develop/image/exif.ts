@@ -10,7 +10,7 @@ type Tags = Record<string, { value?: unknown } | undefined>;
  */
 const KEPT_TAGS = {
   IFD0: "Make Model DateTime Artist Copyright",
-  IFD2: "DateTimeOriginal DateTimeDigitized OffsetTime OffsetTimeOriginal SubSecTimeOriginal ExposureTime FNumber ISOSpeedRatings",
+  IFD2: "DateTimeOriginal DateTimeDigitized OffsetTime OffsetTimeOriginal SubSecTimeOriginal ExposureTime FNumber ISOSpeedRatings ColorSpace",
   IFD3: "GPSLatitudeRef GPSLatitude GPSLongitudeRef GPSLongitude GPSAltitudeRef GPSAltitude GPSDateStamp GPSTimeStamp",
 };
 const EXIF_LABEL = "Exif\0\0";

@@ -12,6 +12,12 @@ export interface ExtractedVideo {
 /** Square pixels, in the colour matrix and range that JPEG readers assume. */
 const FILTER = "scale=round(iw*sar):ih:out_color_matrix=bt601:out_range=pc,setsar=1,format=yuvj444p";
 
+/** ffmpeg prints 30000/1001 as 29.97. */
+function exactRate(printed: number): number {
+  const broadcast = Math.round(printed * 1.001) / 1.001;
+  return Math.abs(broadcast - printed) < 0.006 && printed > 10 ? broadcast : printed;
+}
+
 /** Unpacks every frame into `scratch`, where a later run finds them again. */
 export async function extractVideo(
   path: string,
@@ -36,6 +42,6 @@ export async function extractVideo(
   const names = (await readdir(folder)).filter((name) => name.endsWith(".jpg")).sort();
   return {
     paths: names.map((name) => join(folder, name)),
-    framesPerSecond: Number(await readFile(join(folder, "rate"), "utf8")) || undefined,
+    framesPerSecond: exactRate(Number(await readFile(join(folder, "rate"), "utf8"))) || undefined,
   };
 }

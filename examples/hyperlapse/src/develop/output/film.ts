@@ -15,7 +15,8 @@ export function encodeFilm({ folder, project, shoot, signal }: Job, framesPerSec
   const rate = framesPerSecond ?? shoot.framesPerSecond ?? DEFAULT_FRAMES_PER_SECOND;
   const pattern = folder.framePattern(project.render.format ?? "jpg");
   const source = ["-nostdin", "-v", "error", "-framerate", `${rate}`, "-start_number", "1", "-i", pattern];
-  const target = ["-vf", FILTER, ...`${CODEC} ${COLOUR} -f mp4`.split(" ")];
+  // Each thread holds frames of its own, so their number must not grow with the machine.
+  const target = ["-vf", FILTER, ...`-threads 3 ${CODEC} ${COLOUR} -f mp4`.split(" ")];
   return createWhole(folder.film, folder.scratch, (partial) =>
     runProgram("ffmpeg", [...source, ...target, `file:${partial}`], {
       purpose: "make film.mp4",

@@ -11,7 +11,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-FLOW = {"winSize": (25, 25), "maxLevel": 4, "criteria": (cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 30, 0.002)}
+FLOW = {"winSize": (41, 41), "maxLevel": 4, "criteria": (cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 30, 0.002)}
 
 
 def grey(path):
@@ -58,7 +58,7 @@ def film(folder, truth_folder, *skipped):
     world, is_still = grey(Path(truth_folder, "world.png")), grey(Path(truth_folder, "still.png"))
     to_film = find_homography(world & is_still, first)
     mask = cv2.erode(cv2.warpPerspective(is_still, to_film, size), np.ones((61, 61), np.uint8))
-    points = corners(first, mask)
+    points = corners(first, mask, 200)
     reference = evened(first)
 
     # The world is a flat picture, so any rectilinear view of it is a homography away.
@@ -73,10 +73,12 @@ def film(folder, truth_folder, *skipped):
         if path != paths[0]:
             drifts.append(distances(cv2.calcOpticalFlowPyrLK(reference, evened(frame), points, None, **FLOW)[0], points))
 
+    steps = np.diff(np.log(brightness))
+
     along = np.linspace(0, 1, 30)[:, None]
     box = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * size - 0.5
     border = np.concatenate([box[i] + along * (box[i + 1] - box[i]) for i in range(4)])
-    rays = np.c_[border, np.ones(len(border))] @ np.linalg.inv(to_film @ truth["world"]).T
+    rays = np.c_[border, np.ones(len(border))] @ np.linalg.inv(rest @ to_film @ truth["world"]).T
     outlines = [cv2.projectPoints(rays @ np.transpose(rotation), np.zeros(3), np.zeros(3), np.array(truth["camera"]), np.array([truth["k1"], truth["k2"], 0, 0]))[0]
                 for rotation in truth["rotations"]]
     frame_size = np.array([truth["width"], truth["height"]])
@@ -85,7 +87,7 @@ def film(folder, truth_folder, *skipped):
         "drift": np.percentile(drifts, 90),
         "worstFrameDrift": np.percentile(drifts, 90, axis=1).max(),
         "bend": np.percentile(bends, 90),
-        "flicker": np.abs(np.diff(np.log(brightness))).max(),
+        "flicker": np.abs(steps - (steps.mean() if truth["ramp"] else 0)).max(),
         "lastOverFirst": brightness[-1] / brightness[0],
         "kept": np.mean([cv2.contourArea(np.float32(outline)) for outline in outlines]) / frame_size.prod(),
         "overhang": max((np.abs(outline - (frame_size - 1) / 2) - frame_size / 2).max() for outline in outlines),
