@@ -8,7 +8,7 @@ import { serve } from "./command.js";
 const [WIDTH, HEIGHT] = [1280, 800];
 const ZOOMS = [2, 4, 6, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 20];
 const CENTRE_POINTS = [1, 30_500, 99_000];
-const ROUNDS = 15;
+const ROUNDS = 25;
 
 const agent = new Agent({ keepAlive: true });
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;

@@ -7,7 +7,7 @@ import { overlaps, trace } from "./trace.js";
 
 /** A view with more vertices than this is drawn coarser, so that its cost does not grow with the database. */
 const VERTEX_BUDGET = 16_000;
-const TOLERANCES_PIXELS = [1, 2, 4, 8];
+const TOLERANCES_PIXELS = [1, 2, 4, 8, 16];
 /** Beyond this many, older lines are left out. */
 const MAX_VERTICES = 200_000;
 /** How many sheets are drawn to estimate a view's vertices. */

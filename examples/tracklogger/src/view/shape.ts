@@ -2,13 +2,14 @@
 // nine bytes: longitude and latitude in millionths of a degree (int32, little-endian), then a byte with its level,
 // whose top bit marks the start of a line.
 
-import { type Fix, thinTrack } from "@ediza/track";
+import { type Box, type Fix, thinTrack } from "@ediza/track";
 
 const VERTEX_BYTES = 9;
 const STARTS_LINE = 0x80;
 const FINEST_LEVEL = 0x7f;
 const LEVELS_PER_ZOOM = 4;
 const RADIANS = Math.PI / 180;
+export const BLOCK_VERTICES = 16;
 export const MICRODEGREES = 1e6;
 export const TURN = 360 * MICRODEGREES;
 
@@ -28,6 +29,8 @@ export interface Shape extends Bounds {
   startsLine: Uint8Array;
   /** For each vertex, the next one of a coarser level, so that a view never visits the detail it leaves out. */
   nextCoarser: Uint32Array;
+  /** West, south, east and north of each block of vertices with the one after it, for a close view to skip most. */
+  blocks: Int32Array;
 }
 
 /** The level at which a deviation of so many millionths of a degree of Web Mercator starts to count. */
@@ -87,15 +90,27 @@ export function encodeShape(segments: readonly (readonly Fix[])[]): Uint8Array {
   return bytes;
 }
 
+function boxAround(coordinates: Int32Array): Box {
+  let [west, south, east, north] = [TURN, TURN, -TURN, -TURN];
+  for (let index = 0; index < coordinates.length; index += 2) {
+    west = Math.min(west, coordinates[index]!);
+    east = Math.max(east, coordinates[index]!);
+    south = Math.min(south, coordinates[index + 1]!);
+    north = Math.max(north, coordinates[index + 1]!);
+  }
+  return [west, south, east, north];
+}
+
 export function decodeShape(bytes: Uint8Array): Shape {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const count = bytes.length / VERTEX_BYTES;
-  const memory = new ArrayBuffer(14 * count);
-  const coordinates = new Int32Array(memory, 0, 2 * count);
-  const nextCoarser = new Uint32Array(memory, 8 * count, count);
-  const levels = new Uint8Array(memory, 12 * count, count);
-  const startsLine = new Uint8Array(memory, 13 * count, count);
-  let [west, south, east, north] = [2 ** 30, 2 ** 30, -(2 ** 30), -(2 ** 30)];
+  const blockBytes = 16 * Math.ceil(count / BLOCK_VERTICES);
+  const memory = new ArrayBuffer(blockBytes + 14 * count);
+  const blocks = new Int32Array(memory, 0, blockBytes / 4);
+  const coordinates = new Int32Array(memory, blockBytes, 2 * count);
+  const nextCoarser = new Uint32Array(memory, blockBytes + 8 * count, count);
+  const levels = new Uint8Array(memory, blockBytes + 12 * count, count);
+  const startsLine = new Uint8Array(memory, blockBytes + 13 * count, count);
   for (let index = count - 1; index >= 0; index--) {
     const x = view.getInt32(VERTEX_BYTES * index, true);
     const y = view.getInt32(VERTEX_BYTES * index + 4, true);
@@ -107,10 +122,13 @@ export function decodeShape(bytes: Uint8Array): Shape {
     let next = index + 1;
     while (levels[index]! > 0 && levels[next]! >= levels[index]!) next = nextCoarser[next]!;
     nextCoarser[index] = next;
-    west = Math.min(west, x);
-    east = Math.max(east, x);
-    south = Math.min(south, y);
-    north = Math.max(north, y);
   }
-  return { coordinates, levels, startsLine, nextCoarser, west, south, east, north };
+  for (let start = 0; start < count; start += BLOCK_VERTICES) {
+    blocks.set(
+      boxAround(coordinates.subarray(2 * start, 2 * (start + BLOCK_VERTICES + 1))),
+      (4 * start) / BLOCK_VERTICES,
+    );
+  }
+  const [west, south, east, north] = boxAround(coordinates);
+  return { coordinates, levels, startsLine, nextCoarser, blocks, west, south, east, north };
 }
