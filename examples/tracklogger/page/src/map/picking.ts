@@ -10,22 +10,28 @@ const REACH_PIXELS = 8;
 const COVERED_PIXELS = 80;
 const NO_PICKING = "base-vectors";
 
-/** A feature that can be tapped has the screen that it opens as its `opens`. */
-function screenAt(pixel: Pixel): Screen | undefined {
-  return map.forEachFeatureAtPixel(pixel, (feature): Screen | undefined => feature.get("opens"), {
-    hitTolerance: REACH_PIXELS,
-    layerFilter: (layer) => !layer.getClassName().startsWith(NO_PICKING),
-  });
+/** A feature that can be tapped has the screen that it `opens`, or is a `crowd` to zoom into. */
+function targetAt(pixel: Pixel): Screen | "crowd" | undefined {
+  return map.forEachFeatureAtPixel(
+    pixel,
+    (feature) => (feature.get("crowd") ? "crowd" : feature.get("opens")),
+    {
+      hitTolerance: REACH_PIXELS,
+      layerFilter: (layer) => !layer.getClassName().startsWith(NO_PICKING),
+    },
+  );
 }
 
 function pick(pixel: Pixel) {
   const coordinate = map.getCoordinateFromPixel(pixel);
   const position = toPosition(coordinate);
   const current = screen.value;
+  const target = targetAt(pixel);
   unplaced.value = false;
   map.getTargetElement()!.focus({ preventScroll: true });
   if (current?.kind === "edit-place") screen.value = { ...current, place: { ...current.place, ...position } };
-  else open(screenAt(pixel) ?? { kind: "spot", position });
+  else if (target === "crowd") showPosition(position, view.getZoom()! + 2);
+  else open(target ?? { kind: "spot", position });
 
   // A phone's sheet may have opened over the spot.
   requestAnimationFrame(() => {
@@ -41,7 +47,7 @@ export function startPicking(): void {
   const element = map.getTargetElement()!;
   map.on("singleclick", ({ pixel }) => pick(pixel));
   map.on("pointermove", ({ pixel, dragging }) => {
-    if (!dragging) element.style.cursor = screenAt(pixel) ? "pointer" : "";
+    if (!dragging) element.style.cursor = targetAt(pixel) ? "pointer" : "";
   });
   element.addEventListener("keydown", (event) => {
     if (event.key !== "Enter") return;

@@ -2,8 +2,9 @@ import { computed, effect } from "@preact/signals";
 import Feature from "ol/Feature.js";
 import { Circle, Point } from "ol/geom.js";
 import VectorLayer from "ol/layer/Vector.js";
+import Cluster from "ol/source/Cluster.js";
 import VectorSource from "ol/source/Vector.js";
-import { Fill, Icon, Stroke, Style } from "ol/style.js";
+import { Circle as Dot, Fill, Icon, Stroke, Style } from "ol/style.js";
 import { label } from "../map/label.js";
 import { map, toCoordinate, toMapUnits } from "../map/map.js";
 import { palette, Z_INDEX } from "../map/palette.js";
@@ -11,6 +12,8 @@ import { type Screen, screen } from "../ui/navigation.js";
 import { places } from "./places.js";
 
 const NAMED_FROM_ZOOM = 9;
+/** With more places than this, those that lie close on the screen are drawn as one count. */
+const CROWD = { places: 200, pixels: 56 };
 
 /** The one that is being edited is drawn from its draft, by the pin layer. */
 const editedId = computed(() => (screen.value?.kind === "edit-place" ? screen.value.id : undefined));
@@ -24,9 +27,18 @@ function pin(color: string, halo: string, scale: number): Icon {
   return new Icon({ src, scale: scale / 3, anchor: [0.5, 0.95], declutterMode: "obstacle" });
 }
 
+/** Places at one spot can never be told apart by zooming, so the first stands for them. */
+function merge(centre: Point, members: Feature[]): Feature {
+  const [first] = members as [Feature];
+  const spotOf = (feature: Feature) => String((feature.getGeometry() as Point).getCoordinates());
+  const isCrowd = members.some((member) => spotOf(member) !== spotOf(first));
+  return new Feature(isCrowd ? { geometry: centre, crowd: members.length } : first.getProperties());
+}
+
 export function startPlaceLayer(): void {
   const [pins, circles] = [new VectorSource(), new VectorSource()];
-  const pinLayer = new VectorLayer({ source: pins, zIndex: Z_INDEX.places, declutter: "places" });
+  const merged = new Cluster({ source: pins, createCluster: merge });
+  const pinLayer = new VectorLayer({ source: merged, zIndex: Z_INDEX.places, declutter: "places" });
   const circleLayer = new VectorLayer({ source: circles, zIndex: Z_INDEX.tracks - 1 });
   map.addLayer(circleLayer);
   map.addLayer(pinLayer);
@@ -35,24 +47,42 @@ export function startPlaceLayer(): void {
     const { place: color, placeArea, halo } = palette.value;
     const selected = selectedId.value;
     const [plain, large] = [pin(color, halo, 0.9), pin(color, halo, 1.25)];
+    const disc = new Dot({
+      radius: 13,
+      fill: new Fill({ color }),
+      stroke: new Stroke({ color: halo, width: 2 }),
+    });
     const stroke = new Stroke({ color, width: 1, lineDash: [3, 4] });
     circleLayer.setStyle(new Style({ fill: new Fill({ color: placeArea }), stroke }));
     pinLayer.setStyle((feature, resolution) => {
+      if (feature.get("crowd")) {
+        const text = label(String(feature.get("crowd")), {
+          color: halo,
+          size: 10,
+          stroke: undefined,
+          offsetY: 1,
+        });
+        return new Style({ image: disc, text });
+      }
       const named = map.getView().getZoomForResolution(resolution)! >= NAMED_FROM_ZOOM;
       const text = named ? label(feature.get("name"), { color, offsetY: 12 }) : undefined;
-      return [new Style({ image: feature.getId() === selected ? large : plain }), new Style({ text })];
+      return [new Style({ image: feature.get("place") === selected ? large : plain }), new Style({ text })];
     });
   });
 
   effect(() => {
     const shown = (places.value ?? []).filter(({ id }) => id !== editedId.value);
     pins.clear(true);
+    merged.setDistance(shown.length > CROWD.places ? CROWD.pixels : 0);
     pins.addFeatures(
       shown.map((place) => {
         const opens: Screen = { kind: "place", id: place.id };
-        const feature = new Feature({ geometry: new Point(toCoordinate(place)), name: place.name, opens });
-        feature.setId(place.id);
-        return feature;
+        return new Feature({
+          geometry: new Point(toCoordinate(place)),
+          name: place.name,
+          place: place.id,
+          opens,
+        });
       }),
     );
     circles.clear(true);

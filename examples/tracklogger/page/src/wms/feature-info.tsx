@@ -1,12 +1,5 @@
 import type { Position } from "@ediza/location";
-import {
-  type ClientRequest,
-  type Feature,
-  type FeatureInfo,
-  type FeatureInfoRequest,
-  type Layer,
-  WmsError,
-} from "@ediza/wms";
+import type { ClientRequest, Feature, FeatureInfo, FeatureInfoRequest, Layer } from "@ediza/wms";
 import { toCoordinate, view } from "../map/map.js";
 import type { Overlay } from "../storage/formats.js";
 import { Problem, Section } from "../ui/parts.js";
@@ -30,7 +23,6 @@ async function ask(
   const [x = 0, y = 0] = toCoordinate(position);
   const half = (REACH + 0.5) * view.getResolution()!;
   const size = 2 * REACH + 1;
-  const client = clientFor(overlay.url);
   const request: ClientRequest<FeatureInfoRequest> = {
     ...requestOptions(overlay, layer),
     crs: "EPSG:3857",
@@ -40,15 +32,7 @@ async function ask(
     pixel: [REACH, REACH],
     featureCount: MAX_FEATURES,
   };
-  try {
-    return await client.getFeatureInfo(request, { signal });
-  } catch (error) {
-    // MapServer's GeoJSON cannot hold the features of two layers, which a group may have. Its GML can.
-    const { operations } = await client.getCapabilities({ signal });
-    const infoFormat = operations.getFeatureInfo?.formats.find((format) => /gml/i.test(format));
-    if (!infoFormat || !(error instanceof WmsError) || error.code !== "service-exception") throw error;
-    return client.getFeatureInfo({ ...request, infoFormat }, { signal });
-  }
+  return clientFor(overlay.url).getFeatureInfo(request, { signal });
 }
 
 function Properties({ feature }: { feature: Feature }) {
