@@ -37,7 +37,7 @@ export function brightnessOf(
   const { toSource } = plan(viewer, correction);
   const cell = new Float32Array(CELL_VALUES);
   const shown = new Float32Array(CELL_VALUES);
-  const places = lattice(crop, 12);
+  const places = lattice(crop, 20);
   for (const [x, y] of places.map(toSource)) {
     const across = clampInside((x + 0.5) / width, light.width);
     sampleLight(light, across, clampInside((y + 0.5) / height, light.height), cell, 0);

@@ -44,7 +44,7 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
   const { lens, sightlines, walks } = camera;
   const viewer = { lens, keepDistortion: options.keepDistortion ?? (isTooWide(lens) ? 1 : 0) };
 
-  const chain = chainPath(sightlines, camera.still.tracks);
+  const chain = chainPath(sightlines, camera.still.tracks, walks);
   const chained = runsOf(chain);
   const lockZoom = zoomToLock(viewer, chained, aspect);
   const { mode, reason }: ModeChoice =

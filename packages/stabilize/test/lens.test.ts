@@ -1,6 +1,7 @@
+import { createLens } from "@ediza/lens";
 import { describe, expect, test } from "vitest";
 import { solve } from "../src/index.js";
-import { barrelLens, sway } from "./support/camera.js";
+import { barrelLens, distance, sway } from "./support/camera.js";
 import { simulate, trueDrift } from "./support/footage.js";
 
 describe("with no profile", () => {
@@ -11,6 +12,21 @@ describe("with no profile", () => {
     expect(solution.lens.fx / 1050).toBeCloseTo(1, 2);
     expect(solution.lens.coefficients[0]).toBeCloseTo(-0.075, 2);
     expect(trueDrift(truth, solution)).toBeLessThan(0.02);
+  });
+
+  test.each([
+    ["a fisheye", { model: "fisheye", fx: 1000, coefficients: [0.02, 0, 0, 0] }, 56],
+    [
+      "a decentred lens",
+      { model: "brown", fx: 1050, cx: 990, cy: 615, coefficients: [-0.1, 0.02, 0.001, -0.001] },
+      44,
+    ],
+  ])("solves %s", (_, options, span) => {
+    const lens = createLens({ width: 1920, height: 1280, ...options });
+    const truth = simulate({ lens, layers: [{ points: 200, span }] });
+    const solution = solve(truth.footage, { deflickerFrames: 0 });
+    expect(distance(solution.lens.undistort([300, 200]), lens.undistort([300, 200]))).toBeLessThan(1);
+    expect(trueDrift(truth, solution)).toBeLessThan(0.03);
   });
 
   test("invents no lens for a camera at rest, and keeps the whole frame", () => {

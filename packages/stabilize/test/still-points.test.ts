@@ -56,3 +56,15 @@ test("flags every frame of footage without points, and keeps them whole", () => 
   expect(solution.frames.map(({ flag }) => flag)).toEqual(["unsolved", "unsolved", "unsolved"]);
   expect(solution.output).toEqual({ width: 1920, height: 1280 });
 });
+
+test("holds a long shoot in which no point lasts", () => {
+  const truth = simulate({ angles: sway(400, 1), layers: [{ points: 80 }], noise: 0.08 });
+  truth.footage.tracks = truth.footage.tracks.flatMap(({ firstFrame, points }, track) => {
+    const life = 20 + (track % 31);
+    return Array.from({ length: Math.floor(points.length / 2 / life) + 1 }, (_, i) => ({
+      firstFrame: firstFrame + i * life,
+      points: points.slice(2 * i * life, 2 * (i + 1) * life),
+    }));
+  });
+  expect(trueDrift(truth, solve(truth.footage, { lens: truth.lens, deflickerFrames: 0 }))).toBeLessThan(0.06);
+});

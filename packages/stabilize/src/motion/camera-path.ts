@@ -29,11 +29,16 @@ const FEWEST_STILL = 6;
 const BEST_PRECISION = 0.02;
 const ADJUSTMENT_ROUNDS = 8;
 
-/** Turns each frame onto the last sighting of its points. Errors add up, but no point has to last. */
-export function chainPath(sightlines: Sightlines, still: ReadonlySet<number>): CameraPath {
+/**
+ * Turns each frame onto the earlier sightings of its points. Errors add up, but no point has to last. They add up
+ * far more slowly with a point's mean direction than with its last, but only the last is of use if the camera `walks`.
+ */
+export function chainPath(sightlines: Sightlines, still: ReadonlySet<number>, walks: boolean): CameraPath {
   const { rays, seenIn, trackCount } = sightlines;
   const directions = new Float64Array(3 * trackCount);
   const sceneOf = new Int32Array(trackCount).fill(-1);
+  const counts = new Int32Array(trackCount);
+  const ray = new Float64Array(3);
   const latest: Matrix[] = [];
   return seenIn.map((seen, frame) => {
     if (seen.length === 0) return undefined;
@@ -48,7 +53,10 @@ export function chainPath(sightlines: Sightlines, still: ReadonlySet<number>): C
     latest[orientation.scene] = orientation.rotation;
     const backwards = transpose(orientation.rotation);
     for (const track of seen) {
-      rotate(backwards, rays, sightlines.slot(track, frame), directions, 3 * track);
+      rotate(backwards, rays, sightlines.slot(track, frame), ray, 0);
+      const count = walks || !still.has(track) ? 1 : ++counts[track]!;
+      for (let axis = 0; axis < 3; axis++)
+        directions[3 * track + axis]! += (ray[axis]! - directions[3 * track + axis]!) / count;
       sceneOf[track] = orientation.scene;
     }
     return orientation;
