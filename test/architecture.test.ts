@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
+import { satisfies } from "semver";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { root, workspaces } from "../scripts/workspaces.mjs";
@@ -20,6 +21,9 @@ const MAY_IMPORT = {
   xml: [],
   "lensfun-data": [],
 };
+
+/** Declared only to hold a dependency's own dependency at a version that supports Node 20. */
+const PINS = ["light-my-request"];
 
 const importsOf = (file) =>
   ts.preProcessFile(readFileSync(file, "utf8"), true, true).importedFiles.map(({ fileName }) => fileName);
@@ -69,7 +73,7 @@ describe.each(workspaces)("$name", ({ name, folder, manifest, isLibrary }) => {
   test("imports what it depends on", () => {
     const used = new Set(imports.map(({ specifier }) => packageName(specifier)));
     const unused = Object.keys(manifest.dependencies ?? {}).filter(
-      (dependency) => !used.has(dependency.replace("@types/", "")),
+      (dependency) => !used.has(dependency.replace("@types/", "")) && !PINS.includes(dependency),
     );
     expect(unused).toEqual([]);
   });
@@ -96,4 +100,12 @@ test("the umbrella manifest repeats the workspaces", () => {
 
 test("the lock file holds no download address", () => {
   expect(readFileSync(join(root, "package-lock.json"), "utf8")).not.toMatch(/"resolved": "https?:/);
+});
+
+test("every locked package supports the oldest Node that the README names", () => {
+  const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
+  const tooNew = Object.entries(packages).filter(
+    ([, { engines }]) => !satisfies("20.19.0", engines?.node ?? "*"),
+  );
+  expect(tooNew.map(([path]) => path)).toEqual([]);
 });
