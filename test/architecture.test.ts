@@ -71,9 +71,16 @@ describe.each(workspaces)("$name", ({ name, folder, manifest, isLibrary }) => {
   });
 
   test("imports what it depends on", () => {
-    const used = new Set(imports.map(({ specifier }) => packageName(specifier)));
+    const peersOfSiblings = workspaces
+      .filter((other) => declared.includes(other.manifest.name))
+      .flatMap((other) => Object.keys(other.manifest.peerDependencies ?? {}));
+    const used = new Set([
+      ...imports.map(({ specifier }) => packageName(specifier)),
+      ...peersOfSiblings,
+      ...PINS,
+    ]);
     const unused = Object.keys(manifest.dependencies ?? {}).filter(
-      (dependency) => !used.has(dependency.replace("@types/", "")) && !PINS.includes(dependency),
+      (dependency) => !used.has(dependency.replace("@types/", "")),
     );
     expect(unused).toEqual([]);
   });
