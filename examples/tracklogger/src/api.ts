@@ -162,6 +162,7 @@ export interface TrackSummary {
   recording: boolean;
   points: number;
   distance: number;
+  /** Across the antimeridian its west is greater than its east. */
   bbox?: Box;
   startTime?: number;
   endTime?: number;

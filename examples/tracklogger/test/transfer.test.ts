@@ -240,3 +240,33 @@ it("exports a time range, and a track under a file name that is only a name", as
   expect((await service.send("GET", "/api/export?format=gpx&tracks=9")).status).toBe(404);
   expect((await service.send("GET", "/api/export?format=pdf")).body.error.message).toContain("gpx");
 });
+
+it.each([
+  [[[179, -179, 178, -178]], [178, -178]],
+  [
+    [
+      [170, 175],
+      [-175, -170],
+    ],
+    [170, -170],
+  ],
+  [
+    [
+      [-10, 10],
+      [5, 6],
+      [-20, 0],
+    ],
+    [-20, 10],
+  ],
+  [
+    [
+      [0, 100, -160, -60],
+      [-70, 10],
+    ],
+    [-180, 180],
+  ],
+])("reports the narrowest box around the longitudes %j", async (lines, [west, east]) => {
+  const service = await start();
+  const tracks = lines.map((line) => ({ segments: [line.map((longitude) => ({ latitude: 1, longitude }))] }));
+  expect((await service.upload(gpx({ tracks }))).bbox).toEqual([west, 1, east, 1]);
+});

@@ -2,6 +2,7 @@ import type { Box, Labels, TrackDocument, TrackFormat, TrackPoint } from "@ediza
 import type { TrackSummary } from "../api.js";
 import { TrackloggerError } from "../failure.js";
 import { present } from "../values.js";
+import { joinBoxes } from "./boxes.js";
 import type { Row } from "./schema.js";
 import type { Store } from "./store.js";
 
@@ -80,11 +81,6 @@ export function summarize(track: StoredTrack): TrackSummary {
     distance,
     ...present({ description, device, bbox, startTime, endTime }),
   };
-}
-
-export function joinBoxes(a: Box | null, b: Box | null): Box | null {
-  if (!a || !b) return a ?? b;
-  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 }
 
 /** Widens a track's box and time span to hold more points. */

@@ -8,8 +8,9 @@ import {
 } from "@ediza/track";
 import type { ImportCounts, ImportReport } from "../api.js";
 import { TrackloggerError } from "../failure.js";
+import { joinBoxes } from "../store/boxes.js";
 import type { Store } from "../store/store.js";
-import { discardTrack, getTrack, joinBoxes, listTracks, type Origin, saveTrack } from "../store/tracks.js";
+import { discardTrack, getTrack, listTracks, type Origin, saveTrack } from "../store/tracks.js";
 import { present } from "../values.js";
 import { type Match, matchTracks } from "./match-tracks.js";
 import { mergePlaces } from "./merge-places.js";
