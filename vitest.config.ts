@@ -5,6 +5,7 @@ export default defineConfig({
     // Limits only catch a hang: no test measures speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    maxWorkers: "100%",
     projects: [
       {
         extends: true,
