@@ -80,7 +80,7 @@ def film(folder, truth_folder, *skipped):
     border = np.concatenate([box[i] + along * (box[i + 1] - box[i]) for i in range(4)])
     rays = np.c_[border, np.ones(len(border))] @ np.linalg.inv(rest @ to_film @ truth["world"]).T
     outlines = [cv2.projectPoints(rays @ np.transpose(rotation), np.zeros(3), np.zeros(3), np.array(truth["camera"]), np.array([truth["k1"], truth["k2"], 0, 0]))[0]
-                for rotation in truth["rotations"]]
+                for index, rotation in enumerate(truth["rotations"]) if str(index) not in skipped]
     frame_size = np.array([truth["width"], truth["height"]])
     return {
         "points": len(points),
