@@ -6,7 +6,8 @@ export function libraryConfig(entry: Record<string, string>, overrides: Options 
     entry,
     format: ["esm", "cjs"],
     target: "es2022",
-    dts: true,
+    // `npm run typecheck` checks the types, so a first build need not wait for that.
+    dts: { compilerOptions: { noCheck: true } },
     // Subpaths share chunks in CommonJS too, so `instanceof` holds for a package's error class.
     splitting: true,
     esbuildOptions(options, { format }) {
