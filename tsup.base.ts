@@ -1,13 +1,15 @@
 import type { Options } from "tsup";
 
+/** `npm run typecheck` checks the types, so a first build need not wait for that. */
+export const declarations = { compilerOptions: { noCheck: true } };
+
 /** Build settings that every library shares. `entry` maps each output name to its source file. */
 export function libraryConfig(entry: Record<string, string>, overrides: Options = {}): Options {
   return {
     entry,
     format: ["esm", "cjs"],
     target: "es2022",
-    // `npm run typecheck` checks the types, so a first build need not wait for that.
-    dts: { compilerOptions: { noCheck: true } },
+    dts: declarations,
     // Subpaths share chunks in CommonJS too, so `instanceof` holds for a package's error class.
     splitting: true,
     esbuildOptions(options, { format }) {

@@ -1,4 +1,4 @@
-import { libraryConfig } from "../../tsup.base.js";
+import { declarations, libraryConfig } from "../../tsup.base.js";
 
 const entry = { index: "src/index.ts", node: "src/node/index.ts", browser: "src/browser/index.ts" };
 
@@ -8,4 +8,4 @@ const chunks = {
   "chunks/circle-index": "src/proximity/circle-index.ts",
 };
 
-export default libraryConfig({ ...entry, ...chunks }, { dts: { entry } });
+export default libraryConfig({ ...entry, ...chunks }, { dts: { ...declarations, entry } });

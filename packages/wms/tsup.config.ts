@@ -1,4 +1,4 @@
-import { libraryConfig } from "../../tsup.base.js";
+import { declarations, libraryConfig } from "../../tsup.base.js";
 
 const entry = { index: "src/index.ts", browser: "src/browser/index.ts" };
 
@@ -15,4 +15,4 @@ const chunks = {
   "chunks/urls": "src/request/urls.ts",
 };
 
-export default libraryConfig({ ...entry, ...chunks }, { dts: { entry } });
+export default libraryConfig({ ...entry, ...chunks }, { dts: { ...declarations, entry } });
