@@ -11,6 +11,8 @@ const EQUALS = 0x3d;
 const GREATER = 0x3e;
 
 const CDATA_START = "<![CDATA[";
+/** Links are full of `&amp;`. Any other reference is left to saxes. */
+const OTHER_REFERENCE = /&(?!amp;)/;
 /** A power of two. */
 const NAME_SLOTS = 512;
 /** Stands for the position after markup that is not plain. */
@@ -40,8 +42,9 @@ interface Name {
 
 /**
  * Reads the markup that makes up nearly all of a large document, much faster than saxes does: ASCII names,
- * quoted attributes, matching end tags, CDATA, and text without references. It judges nothing: it stops before
- * whatever else it meets, a fault or the end of a chunk included, and saxes goes on from there.
+ * quoted attributes with no reference but `&amp;`, matching end tags, CDATA, and text without references. It
+ * judges nothing: it stops before whatever else it meets, a fault or the end of a chunk included, and saxes
+ * goes on from there.
  */
 export class PlainMarkupReader {
   /** The elements that it opened and saxes has not been told of, outermost first. */
@@ -67,10 +70,7 @@ export class PlainMarkupReader {
   /** Reports what is plain from `from` on, which must lie between two pieces of markup. Returns where that ends. */
   read(from: number): number {
     const { text, handler } = this;
-    if (this.ampersandAt < from) {
-      const found = text.indexOf("&", from);
-      this.ampersandAt = found < 0 ? text.length : found;
-    }
+    if (this.ampersandAt < from) this.findAmpersand(from);
     this.position = this.counted = from;
     while (this.position < text.length) {
       const at = this.position;
@@ -101,6 +101,11 @@ export class PlainMarkupReader {
     let tags = "";
     for (const { qualified } of this.opened.splice(0)) tags += `<${qualified}>`;
     return tags;
+  }
+
+  private findAmpersand(from: number): void {
+    const found = this.text.indexOf("&", from);
+    this.ampersandAt = found < 0 ? this.text.length : found;
   }
 
   private readMarkup(at: number): boolean {
@@ -135,7 +140,7 @@ export class PlainMarkupReader {
     }
     const isEmpty = at < text.length && text.charCodeAt(at) === SLASH;
     if (isEmpty) at++;
-    if (at >= text.length || text.charCodeAt(at) !== GREATER || at > this.ampersandAt) return false;
+    if (at >= text.length || text.charCodeAt(at) !== GREATER) return false;
     this.position = at + 1;
     this.handler.open(name.local, attributes, name.qualified);
     if (isEmpty) this.handler.close(name.local);
@@ -155,7 +160,13 @@ export class PlainMarkupReader {
       const code = text.charCodeAt(at);
       if (code < SPACE || code === LESS) break;
       if (code !== quote) continue;
-      attributes[qualified] = text.slice(start, at);
+      let value = text.slice(start, at);
+      if (at > this.ampersandAt) {
+        if (OTHER_REFERENCE.test(value)) break;
+        value = value.split("&amp;").join("&");
+        this.findAmpersand(at);
+      }
+      attributes[qualified] = value;
       return at + 1;
     }
     return NOT_PLAIN;
