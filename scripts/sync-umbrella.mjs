@@ -1,6 +1,6 @@
 // The root is an umbrella that installs from git. npm does not install the dependencies of its linked
-// workspaces there, so the root manifest repeats them, along with every entry point.
-// It has no `bin`: npm links the workspaces' own commands, and `npx` would reinstall the root on every call.
+// workspaces there, so the root manifest repeats them, along with every entry point and command.
+// Without the root's own `bin`, a git install links no command.
 // Every manifest with subpaths also gets `typesVersions`, for TypeScript settings that ignore `exports`.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -55,10 +55,12 @@ const optionalDependencies = thirdParty("optionalDependencies");
 const peers = Object.entries(thirdParty("peerDependencies")).filter(
   ([name]) => !(name in dependencies || name in optionalDependencies),
 );
+const bin = {};
 const exports = {};
 const files = [];
 for (const { name, folder, manifest, entries } of workspaces) {
   dependencies[manifest.name] = `file:${folder}`;
+  for (const [command, path] of Object.entries(manifest.bin ?? {})) bin[command] = `${folder}/${path}`;
   for (const [subpath, target] of entries) exports[`./${name}${subpath.slice(1)}`] = relocate(target, folder);
   files.push(
     `${folder}/{package.json,README.md,LICENSE}`,
@@ -68,6 +70,7 @@ for (const { name, folder, manifest, entries } of workspaces) {
 }
 
 update(".", {
+  bin,
   files,
   exports: { ...exports, "./package.json": "./package.json" },
   typesVersions: typesVersions(exports),

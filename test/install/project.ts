@@ -1,4 +1,5 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -83,4 +84,15 @@ export async function expectCommandsWork(project) {
   );
   await npx("tracklogger import walk.csv --db log.db");
   expect((await npx("tracklogger export --db log.db --format gpx")).match(/<trkpt /g)).toHaveLength(2);
+
+  const command = join(project, "node_modules/.bin/tracklogger");
+  const service = spawn(command, ["serve", "--db", "log.db", "--port", "0"], { cwd: project, env });
+  try {
+    const [url] = String(await once(service.stdout, "data")).match(/http:\S+/);
+    const [, script] = (await (await fetch(url)).text()).match(/<script [^>]*src="([^"]+)"/);
+    expect((await fetch(new URL(script, url))).headers.get("content-type")).toContain("javascript");
+    expect(await (await fetch(`${url}api/search?q=Zermatt`)).text()).toContain('"Zermatt"');
+  } finally {
+    service.kill("SIGKILL");
+  }
 }

@@ -54,7 +54,15 @@ function list({ db }: Pick<Flags, "db">): void {
     for (const { id, startTime, points, distance, name } of listTracks(store).map(summarize)) {
       const start = startTime === undefined ? "-" : new Date(startTime).toISOString();
       const kilometres = `${(distance / 1000).toFixed(1)} km`;
-      console.log([id, start, `${points} points`, kilometres, name.replace(/\p{Cc}/gu, " ")].join("\t"));
+      console.log(
+        [
+          id,
+          start,
+          `${points} ${points === 1 ? "point" : "points"}`,
+          kilometres,
+          name.replace(/\p{Cc}/gu, " "),
+        ].join("\t"),
+      );
     }
   } finally {
     store.close();
