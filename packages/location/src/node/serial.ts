@@ -10,6 +10,8 @@ export interface SerialProviderOptions extends NmeaProviderOptions {
   baudRate?: number;
 }
 
+const PROBE_MS = 1000;
+
 async function loadSerialPort() {
   try {
     return (await import("serialport")).SerialPort;
@@ -50,11 +52,17 @@ export function createSerialProvider(path: string, options: SerialProviderOption
       const port = new SerialPort({ path, baudRate, autoOpen: false });
       await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(error) : resolve())));
       port.on("error", (error) => bytes.destroy(error));
+      // A device that goes between two reads gives empty ones, which serialport retries for ever. Draining it fails.
+      const probe = setInterval(() => {
+        if (port.isOpen) port.drain((error) => error && bytes.destroy(error));
+      }, PROBE_MS);
       port.on("close", () => {
+        clearInterval(probe);
         release();
         bytes.end();
       });
       bytes.on("close", () => {
+        clearInterval(probe);
         if (port.isOpen) port.close(release);
       });
       return port.pipe(bytes);

@@ -1,6 +1,9 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { closeSync, existsSync, mkdtempSync, openSync, rmSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { encodeFix } from "@ediza/nmea";
 import { expect, it, onTestFinished } from "vitest";
 import { createSerialProvider, createTcpProvider } from "../../src/node/index.js";
@@ -53,6 +56,23 @@ it("waits for a serial receiver, and finds it again after it is unplugged", asyn
     await unplug();
     await until(() => expect(manager.listProviders()[0].status).toBe("unavailable"));
   }
+});
+
+it("notices an unplugging that comes between two reads", async () => {
+  const { path, plugIn } = await serialRig();
+  const unplug = await plugIn(1);
+  const { manager, fixes } = listenTo([createSerialProvider(path, { timeoutMs: Infinity })]);
+  await until(() => expect(fixes.length).toBeGreaterThan(0));
+  // Opening a pipe that has no writer holds each of libuv's four threads, so the next read waits behind them.
+  const pipe = `${path}.fifo`;
+  execFileSync("mkfifo", [pipe]);
+  const held = Array.from({ length: 4 }, () => open(pipe, "r"));
+  await delay(200);
+  await unplug();
+  const writer = openSync(pipe, "w");
+  for (const handle of await Promise.all(held)) await handle.close();
+  closeSync(writer);
+  await until(() => expect(manager.listProviders()[0].status).toBe("unavailable"));
 });
 
 it("lets go of the serial port in time for the next run", async () => {
