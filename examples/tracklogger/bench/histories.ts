@@ -1,4 +1,4 @@
-import type { TrackEvent, TrackPoint } from "@ediza/track";
+import type { TrackPoint, TrackStreamEvent } from "@ediza/track";
 
 const METRES_PER_DEGREE = 111_320;
 const START = Date.UTC(2024, 0, 1);
@@ -20,7 +20,7 @@ function* travel(options: {
   speed: number;
   winding: number;
   count: number;
-}): Generator<TrackEvent> {
+}): Generator<TrackStreamEvent> {
   const { seed, day, speed, winding, count } = options;
   const [steer, drift] = [
     seededRandom(Math.imul(seed + 1, 0x9e3779b1)),
@@ -58,7 +58,7 @@ function* travel(options: {
 }
 
 /** Ways to collect so many points. A longer history starts with the shorter one. */
-export const HISTORIES: Record<string, (count: number) => Iterable<TrackEvent>> = {
+export const HISTORIES: Record<string, (count: number) => Iterable<TrackStreamEvent>> = {
   "one van tour": (count) => travel({ seed: 1, day: 0, speed: 18, winding: 0.008, count }),
   *"day hikes in one range"(count) {
     for (let day = 0; day < count / 10_000; day++)

@@ -5,7 +5,7 @@ export type TrackloggerErrorCode =
   | "unauthorized"
   | "forbidden"
   | "not-found"
-  | "too-large"
+  | "limit-exceeded"
   | "busy"
   | "cannot-open"
   | "unreachable";

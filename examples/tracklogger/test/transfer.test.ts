@@ -203,10 +203,10 @@ it("names the cause of a refusal, even early in a long upload", async () => {
     "form",
   );
   expect(await refusal(gpx({ routes: Array(20_001).fill({ points: [] }) }))).toMatchObject({
-    code: "too-large",
+    code: "limit-exceeded",
   });
   expect(await refusal(`lat,lon\n${"1,2\n".repeat(100_001)}`, "rowsAs=waypoint")).toMatchObject({
-    code: "too-large",
+    code: "limit-exceeded",
   });
 
   const huge = request(`${service.url}api/import`, {

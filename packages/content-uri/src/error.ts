@@ -8,7 +8,7 @@ export type ContentUriErrorCode =
   | "unknown-authority"
   | "duplicate-authority"
   | "unknown-uri"
-  | "unsupported"
+  | "unsupported-operation"
   | "permission-denied"
   | "unexpected-count"
   | "closed"
@@ -17,7 +17,7 @@ export type ContentUriErrorCode =
   | "invalid-value"
   | "limit-exceeded"
   | "constraint"
-  | "newer-version"
+  | "unsupported-version"
   | "foreign-database"
   | "schema-mismatch"
   | "migration-failed"
@@ -26,7 +26,7 @@ export type ContentUriErrorCode =
   | "busy"
   | "read-only"
   | "corrupt"
-  | "database";
+  | "database-error";
 
 /** The one error this package throws. Branch on `code`; the message is for people. */
 export class ContentUriError extends Error {

@@ -46,7 +46,7 @@ export type {
   QueryOptions,
   Row,
   RowOf,
-  Selection,
+  RowSelection,
   SelectionOptions,
   SortTerm,
   TypedUri,

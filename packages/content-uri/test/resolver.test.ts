@@ -40,11 +40,11 @@ describe("providers", () => {
     expectError(() => resolver.query("content://c"), "unknown-authority", /Registered: a/);
     expectError(() => resolver.insert("content://c", {}), "unknown-authority");
     expectError(() => resolver.query("file:///a"), "invalid-uri");
-    expectError(() => resolver.delete("content://a"), "unsupported", /delete/);
+    expectError(() => resolver.delete("content://a"), "unsupported-operation", /delete/);
     expectError(() => resolver.delete("content://a", { where: { x: 1 } }), "invalid-argument", /"where"/);
     expectError(
       () => resolver.applyBatch([{ type: "insert", uri: "content://a", values: {} }]),
-      "unsupported",
+      "unsupported-operation",
     );
     expectError(() => resolver.bulkInsert("content://a", (async function* () {})()), "invalid-argument");
     expectError(() => resolver.register(createListProvider()), "duplicate-authority");

@@ -1,14 +1,14 @@
 export type GeocodeErrorCode =
   | "invalid-argument"
-  | "network"
+  | "network-error"
   | "timeout"
-  | "http"
+  | "http-error"
   | "rate-limited"
-  | "bad-reply"
-  | "too-large"
+  | "invalid-reply"
+  | "limit-exceeded"
   | "busy"
   | "closed"
-  | "missing-peer";
+  | "missing-dependency";
 
 interface Details {
   status?: number | undefined;

@@ -33,7 +33,7 @@ test("Nominatim is asked in its own terms", async () => {
 
 test("another error from Nominatim is not taken for no result", async () => {
   await expect(createNominatim(mockServer({ error: "Invalid key" }).options).reverse(here)).rejects.toEqual(
-    coded("bad-reply", /Invalid key/),
+    coded("invalid-reply", /Invalid key/),
   );
 });
 
@@ -113,7 +113,7 @@ test("any JSON reply gives places or a GeocodeError", async () => {
         createPhoton(mockServer({ features: [value] }).options).search("a"),
       ];
       for (const result of await Promise.allSettled(lookups)) {
-        if (result.status === "rejected") expect(result.reason).toEqual(coded("bad-reply"));
+        if (result.status === "rejected") expect(result.reason).toEqual(coded("invalid-reply"));
         else expect(typeof (result.value[0].name ?? result.value[0].label)).toBe("string");
       }
     }),

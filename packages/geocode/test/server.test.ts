@@ -25,7 +25,9 @@ test("over real HTTP the application names itself, and a 403 that is not JSON st
       appName: "Wanderbüch/1",
       url: `http://127.0.0.1:${server.address().port}/`,
     });
-    await expect(geocoder.search("x")).rejects.toEqual(coded("http", /HTTP 403: "Access blocked".*appName/));
+    await expect(geocoder.search("x")).rejects.toEqual(
+      coded("http-error", /HTTP 403: "Access blocked".*appName/),
+    );
     expect(agents).toEqual(["Wanderb%C3%BCch/1"]);
   } finally {
     server.close();
@@ -98,14 +100,14 @@ test("a long Retry-After fails at once, and keeps later look-ups off the server 
 });
 
 test.each([
-  ["a lasting 500", status(500, "down"), "http", /HTTP 500: "down"/, 3],
-  ["a 404", status(404), "http", /HTTP 404/, 1],
+  ["a lasting 500", status(500, "down"), "http-error", /HTTP 500: "down"/, 3],
+  ["a 404", status(404), "http-error", /HTTP 404/, 1],
   ["silence", never, "timeout", /10000 ms/, 3],
   ["a body that stalls", () => new Response(new ReadableStream()), "timeout", /10000 ms/, 3],
-  ["a sign-in page", status(200, "<p>Hotel Wi-Fi</p>"), "bad-reply", /not JSON: "Hotel Wi-Fi"/, 1],
-  ["another API", { features: [] }, "bad-reply", /Check the url/, 1],
-  ["an empty latitude", [{ lat: "", lon: "2", display_name: "A" }], "bad-reply", /lat/, 1],
-  ["a huge reply", status(200, " ".repeat(5_000_000)), "too-large", /maxBytes/, 1],
+  ["a sign-in page", status(200, "<p>Hotel Wi-Fi</p>"), "invalid-reply", /not JSON: "Hotel Wi-Fi"/, 1],
+  ["another API", { features: [] }, "invalid-reply", /Check the url/, 1],
+  ["an empty latitude", [{ lat: "", lon: "2", display_name: "A" }], "invalid-reply", /lat/, 1],
+  ["a huge reply", status(200, " ".repeat(5_000_000)), "limit-exceeded", /maxBytes/, 1],
 ])("%s is reported", async (_, reply, code, message, count) => {
   const { requests, options } = mockServer(reply);
   await expect(createNominatim(options).search("a")).rejects.toEqual(coded(code, message));

@@ -9,7 +9,7 @@ export type LocationErrorCode =
   | "timeout"
   | "closed"
   | "source-failed"
-  | "missing-peer"
+  | "missing-dependency"
   | "ambiguous-position";
 
 /** The one error class of this package. `code` is stable; the message is for people. */

@@ -6,7 +6,7 @@ export { parseCoordinate, parsePosition } from "./coordinates/parse.js";
 export { LocationError, type LocationErrorCode } from "./error.js";
 export type { Axis, Fix, Position, ProviderFix } from "./fix.js";
 export { type Course, courseBetween, destination, distanceBetween } from "./geodesy/geodesic.js";
-export { type Range, trilaterate } from "./geodesy/trilaterate.js";
+export { type MeasuredRange, trilaterate } from "./geodesy/trilaterate.js";
 export type { CoarseningOptions } from "./manager/coarsen.js";
 export type { CurrentRequest } from "./manager/current.js";
 export type { ChangeCause, ProviderChange } from "./manager/feed.js";
@@ -43,4 +43,9 @@ export type { Accuracy, Capability, Criteria, Power, ProviderProperties } from "
 export type { Ranking } from "./selection/rank.js";
 export type { Reason, Rejection } from "./selection/rejection.js";
 export type { Step } from "./selection/relax.js";
-export { matchProviders, type Selection, type SelectOptions, selectProvider } from "./selection/select.js";
+export {
+  matchProviders,
+  type ProviderSelection,
+  type SelectOptions,
+  selectProvider,
+} from "./selection/select.js";

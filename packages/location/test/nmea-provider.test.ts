@@ -56,7 +56,7 @@ it("backs off up to a limit, and stops trying when nobody listens", async () => 
     () => {
       throw new Error("busy");
     },
-    { retryMs: 100, maxRetryMs: 400 },
+    { retryDelayMs: 100, maxRetryDelayMs: 400 },
   );
   const counts = [];
   for (let step = 0; step < 11; step++) counts.push(await after(100).then(() => links.length));

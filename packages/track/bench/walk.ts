@@ -1,9 +1,9 @@
-import type { TrackEvent, TrackPoint } from "@ediza/track";
+import type { TrackPoint, TrackStreamEvent } from "@ediza/track";
 
 const BATCH_POINTS = 1000;
 
 /** One track of `count` points with time and altitude, at the precision that a handheld receiver writes. */
-export function* walk(count: number): Generator<TrackEvent> {
+export function* walk(count: number): Generator<TrackStreamEvent> {
   yield { type: "track", labels: { name: "Walk" } };
   for (let start = 0; start < count; start += BATCH_POINTS) {
     const points: TrackPoint[] = [];

@@ -8,8 +8,7 @@ export type TrackErrorCode =
   | "invalid-point"
   | "invalid-argument"
   | "out-of-order"
-  | "too-large"
-  | "too-deep";
+  | "limit-exceeded";
 
 /** The one error this package throws. `code` is stable; the message is for people. */
 export class TrackError extends Error {
@@ -48,7 +47,7 @@ export function invalidArgument(name: string, expected: string, value: unknown):
 
 export function overLimit(what: string, limit: number, option: string): TrackError {
   return new TrackError(
-    "too-large",
+    "limit-exceeded",
     `${what} is over the limit of ${limit}. Raise limits.${option} if you trust the file.`,
   );
 }

@@ -16,9 +16,9 @@ export type {
   TextFormat,
   Track,
   TrackDocument,
-  TrackEvent,
   TrackFormat,
   TrackPoint,
+  TrackStreamEvent,
   TrackWarning,
   TrackWarningCode,
 } from "./model.js";

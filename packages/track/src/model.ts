@@ -100,7 +100,7 @@ export interface TrackWarning {
  * A document as a sequence. `points` belong to the last `track` or `route`, and `segment` starts a new segment of
  * that track. Writers ignore `format` and `warning`, so a reader's events can be passed straight to one.
  */
-export type TrackEvent =
+export type TrackStreamEvent =
   | { type: "format"; format: TrackFormat }
   | { type: "document"; labels: Pick<Labels, "name" | "description"> }
   | { type: "waypoint"; point: TrackPoint }

@@ -56,7 +56,9 @@ test.each([
 
 test("a row of endless cells is refused, and a long one is read", () => {
   for (const cell of ["1,", '"",'])
-    expect(() => readTrack(`lat,lon\n1,2\n${cell.repeat(200_000)}`)).toThrow(coded("too-large", /cells/));
+    expect(() => readTrack(`lat,lon\n1,2\n${cell.repeat(200_000)}`)).toThrow(
+      coded("limit-exceeded", /cells/),
+    );
   const read = readTrack(`lat,lon,desc\n1,2,a\n1,2,"${"x\n".repeat(200_000)}y"\n3,4,z\n`);
   expect(pointsOf(read).map(({ description }) => description.length)).toEqual([1, 400_001, 1]);
 });

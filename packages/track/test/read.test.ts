@@ -54,7 +54,7 @@ describe("archives", () => {
     const padding = " ".repeat(500_000);
     for (const packed of [zip({ "a.png": padding, "doc.kml": place("a") }), gzipSync(gpx(padding))]) {
       expect(() => readTrack(packed, { limits: { maxBytes: 100_000 } })).toThrow(
-        coded("too-large", /unpacked/),
+        coded("limit-exceeded", /unpacked/),
       );
     }
   });
@@ -83,20 +83,24 @@ describe("limits", () => {
     "points and bytes are bounded in %s",
     (format) => {
       const file = writeTrack(SAMPLE, format);
-      expect(() => readTrack(file, { limits: { maxPoints: 4 } })).toThrow(coded("too-large", /maxPoints/));
-      expect(() => readTrack(file, { limits: { maxBytes: 99 } })).toThrow(coded("too-large", /maxBytes/));
+      expect(() => readTrack(file, { limits: { maxPoints: 4 } })).toThrow(
+        coded("limit-exceeded", /maxPoints/),
+      );
+      expect(() => readTrack(file, { limits: { maxBytes: 99 } })).toThrow(
+        coded("limit-exceeded", /maxBytes/),
+      );
     },
   );
 
   test.each([gpx("<a>".repeat(99)), `{"a":${"[".repeat(99)}`])("nesting is bounded (%#)", (file) => {
-    expect(() => readTrack(file)).toThrow(coded("too-deep"));
+    expect(() => readTrack(file)).toThrow(coded("limit-exceeded"));
   });
 
   test.each(["<gpx><name>", "<kml><name>", "<gpx><!--", '{"name":"', 'lat,lon\n1,2\n"'])(
     "a value that never ends after %j is bounded",
     (start) => {
       expect(() => readTrack(start + "x".repeat(400_000), { limits: { maxTextLength: 1000 } })).toThrow(
-        coded("too-large", /maxTextLength/),
+        coded("limit-exceeded", /maxTextLength/),
       );
     },
   );

@@ -1,5 +1,5 @@
 export type WmsErrorCode =
-  | "invalid-request"
+  | "invalid-argument"
   | "invalid-capabilities"
   | "invalid-time"
   | "invalid-reply"
@@ -31,7 +31,7 @@ export interface WmsErrorDetails {
 export class WmsError extends Error {
   override readonly name = "WmsError";
   readonly code: WmsErrorCode;
-  /** The refused option, for `invalid-request`. */
+  /** The refused option, for `invalid-argument`. */
   readonly field: string | undefined;
   /** The HTTP status, when a server answered. */
   readonly status: number | undefined;
@@ -55,5 +55,5 @@ export function show(value: unknown): string {
 }
 
 export function refuse(field: string, value: unknown, expected: string): never {
-  throw new WmsError("invalid-request", `${field} is ${show(value)}, but must be ${expected}.`, { field });
+  throw new WmsError("invalid-argument", `${field} is ${show(value)}, but must be ${expected}.`, { field });
 }

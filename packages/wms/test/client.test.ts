@@ -83,7 +83,7 @@ describe("operation URLs", () => {
 
   test.each(["example.org/wms", "file:///etc/hosts", ""])("%j is no URL for a client", (text) => {
     expect(() => createWmsClient(text)).toThrow(
-      expect.objectContaining({ code: "invalid-request", field: "url" }),
+      expect.objectContaining({ code: "invalid-argument", field: "url" }),
     );
   });
 });
@@ -188,7 +188,7 @@ describe("getMap", () => {
     [{ width: 9000, height: 9000 }, {}, "limit-exceeded"],
     [{ crs: "EPSG:2263" }, {}, "unknown-projection"],
     [{ crs: "EPSG:2263" }, { projections: { "EPSG:2263": "nonsense" } }, "unknown-projection"],
-    [{}, { decodeImage: undefined }, "invalid-request"],
+    [{}, { decodeImage: undefined }, "invalid-argument"],
   ])("%j with %j fails before any map is fetched", async (changes, options, code) => {
     const { client, calls } = connect(options);
     await expect(client.getMap({ ...REQUEST, ...changes })).rejects.toMatchObject({ code });

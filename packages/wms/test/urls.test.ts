@@ -195,7 +195,7 @@ describe("parameters", () => {
     const build = () => getFeatureInfoUrl(BASE, { ...MAP, pixel: [0, 0], [field]: value });
     expect(build).toThrow(WmsError);
     expect(build).toThrow(
-      expect.objectContaining({ code: "invalid-request", field, message: expect.stringContaining(field) }),
+      expect.objectContaining({ code: "invalid-argument", field, message: expect.stringContaining(field) }),
     );
   });
 });

@@ -20,13 +20,13 @@ export function declareEntities(table: Record<string, string>, doctype: string, 
     spent += value.length + 1;
     if (spent > maxLength) {
       throw new XmlError(
-        "entity-limit",
+        "limit-exceeded",
         `The document's entities expand to more than ${maxLength} characters, at &${name};. Raise limits.maxEntityLength if you trust it.`,
       );
     }
     if (++nesting > MAX_NESTING) {
       throw new XmlError(
-        "entity-limit",
+        "limit-exceeded",
         `The entity &${name}; refers to itself or nests over ${MAX_NESTING} deep.`,
       );
     }

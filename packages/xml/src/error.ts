@@ -1,5 +1,4 @@
-export type XmlErrorCode =
-  "not-xml" | "malformed" | "truncated" | "unknown-encoding" | "too-large" | "too-deep" | "entity-limit";
+export type XmlErrorCode = "not-xml" | "malformed" | "truncated" | "unknown-encoding" | "limit-exceeded";
 
 /** The one error this package throws. `code` is stable; the message is for people. */
 export class XmlError extends Error {

@@ -90,7 +90,7 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
   function emitOpen(name: string, attributes: Record<string, string>, qualifiedName: string): void {
     if (openNames.push(name) > limits.maxDepth) {
       throw failure(
-        "too-deep",
+        "limit-exceeded",
         `Elements nest more than ${limits.maxDepth} deep at line ${currentLine()}. Raise limits.maxDepth if you trust the document.`,
       );
     }
@@ -123,7 +123,10 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
   saxes.on("attribute", ({ value }) => {
     flatten(value);
     if (++attributeCount <= MAX_ATTRIBUTES) return;
-    throw failure("too-large", `A tag near line ${saxes.line} has more than ${MAX_ATTRIBUTES} attributes.`);
+    throw failure(
+      "limit-exceeded",
+      `A tag near line ${saxes.line} has more than ${MAX_ATTRIBUTES} attributes.`,
+    );
   });
   saxes.on("closetag", () => {
     flushClose();
@@ -200,7 +203,7 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
       lastMarkupEnd = written;
     } else if (written - lastMarkupEnd > limits.maxMarkupLength) {
       throw failure(
-        "too-large",
+        "limit-exceeded",
         `A tag, comment or CDATA section near line ${saxes.line} is longer than ${limits.maxMarkupLength} characters. Raise limits.maxMarkupLength if you trust the document.`,
       );
     }
@@ -220,7 +223,7 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
       bytesRead += typeof chunk === "string" ? chunk.length : chunk.byteLength;
       if (bytesRead > limits.maxBytes) {
         throw new XmlError(
-          "too-large",
+          "limit-exceeded",
           `The document is larger than ${limits.maxBytes} bytes. Raise limits.maxBytes if you trust it.`,
         );
       }

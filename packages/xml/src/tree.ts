@@ -33,7 +33,7 @@ export function parseXml(input: TextInput, options: XmlOptions = {}): XmlElement
       open(name, attributes) {
         if (++count > maxElements) {
           throw new XmlError(
-            "too-large",
+            "limit-exceeded",
             `The document has more than ${maxElements} elements. Raise limits.maxElements if you trust it.`,
           );
         }

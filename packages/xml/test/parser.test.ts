@@ -79,18 +79,18 @@ test("an element closed by the wrong tag is not reported as closed", () => {
 });
 
 test("each limit refuses", () => {
-  expect(() => parseXml("<a>".repeat(257))).toThrow(coded("too-deep"));
-  expect(() => parseXml("<a></a>", { limits: { maxBytes: 6 } })).toThrow(coded("too-large"));
-  expect(() => parseXml("<a><b/><b/></a>", { limits: { maxElements: 2 } })).toThrow(coded("too-large"));
+  expect(() => parseXml("<a>".repeat(257))).toThrow(coded("limit-exceeded"));
+  expect(() => parseXml("<a></a>", { limits: { maxBytes: 6 } })).toThrow(coded("limit-exceeded"));
+  expect(() => parseXml("<a><b/><b/></a>", { limits: { maxElements: 2 } })).toThrow(coded("limit-exceeded"));
   expect(() => parseXml(`<a><!--${"<".repeat(999)}`, { limits: { maxMarkupLength: 99 } })).toThrow(
-    coded("too-large"),
+    coded("limit-exceeded"),
   );
 });
 
 test.each(["ha", ""])("entities that multiply %j are stopped", (seed) => {
   const levels = Array.from({ length: 12 }, (_, n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`);
   expect(() => parseXml(`<!DOCTYPE a [<!ENTITY e0 "${seed}">${levels.join("")}]><a>&e12;</a>`)).toThrow(
-    coded("entity-limit"),
+    coded("limit-exceeded"),
   );
 });
 

@@ -10,7 +10,7 @@ const STATUSES: Record<TrackloggerErrorCode, number> = {
   unauthorized: 401,
   forbidden: 403,
   "not-found": 404,
-  "too-large": 413,
+  "limit-exceeded": 413,
   "cannot-open": 500,
   unreachable: 502,
   busy: 503,
@@ -18,7 +18,7 @@ const STATUSES: Record<TrackloggerErrorCode, number> = {
 
 function statusOf(error: Error): number | undefined {
   if (error instanceof TrackloggerError) return STATUSES[error.code];
-  if (error instanceof TrackError) return error.code === "too-large" ? 413 : 400;
+  if (error instanceof TrackError) return error.code === "limit-exceeded" ? 413 : 400;
   if (error instanceof GeocodeError) return error.code === "invalid-argument" ? 400 : 502;
   if (!(error instanceof ContentUriError)) return undefined;
   if (error.code === "invalid-value") return 400;
@@ -36,7 +36,7 @@ export function toFailure(
   if (status === 413) {
     return {
       status,
-      error: { code: "too-large", message: `The body is over this route's ${bodyLimit} bytes.` },
+      error: { code: "limit-exceeded", message: `The body is over this route's ${bodyLimit} bytes.` },
     };
   }
   if (status < 500) return { status, error: { code: "invalid-argument", message: error.message } };

@@ -43,7 +43,7 @@ export function addTransferRoutes(app: FastifyInstance, { store, tidy, report }:
         );
       }
       if (Number(headers["content-length"]) > MAX_UPLOAD_BYTES) {
-        throw new TrackloggerError("too-large", "The file is over 2 GiB. Use `tracklogger import`.");
+        throw new TrackloggerError("limit-exceeded", "The file is over 2 GiB. Use `tracklogger import`.");
       }
       if (imports.size >= MAX_IMPORTS) {
         throw new TrackloggerError(

@@ -8,7 +8,7 @@ const MAX_WAITING = 100_000;
 /** Holds the receivers' positions while they cannot be stored, since a receiver will not send them again. */
 export function createBacklog(
   store: (positions: Position[]) => void,
-  { retryMs = RETRY_MS, max = MAX_WAITING } = {},
+  { retryDelayMs = RETRY_MS, max = MAX_WAITING } = {},
 ) {
   let waiting: Position[] = [];
   let timer: NodeJS.Timeout | undefined;
@@ -26,7 +26,7 @@ export function createBacklog(
 
   function drain(): void {
     const isStored = storeBatch();
-    timer = waiting.length > 0 ? setTimeout(drain, isStored ? 0 : retryMs) : undefined;
+    timer = waiting.length > 0 ? setTimeout(drain, isStored ? 0 : retryDelayMs) : undefined;
   }
 
   return {

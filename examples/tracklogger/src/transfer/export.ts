@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { type TrackEvent, type TrackFormat, type TrackPoint, writeTrackStream } from "@ediza/track";
+import { type TrackFormat, type TrackPoint, type TrackStreamEvent, writeTrackStream } from "@ediza/track";
 import type { TimeRange } from "../api.js";
 import { listPlaces, toWaypoint } from "../store/places.js";
 import { isBreak, type PointRow, readPages, toPoint } from "../store/points.js";
@@ -12,8 +12,12 @@ export interface ExportOptions extends TimeRange {
   trackIds?: readonly number[];
 }
 
-async function* lineEvents(store: Store, track: StoredTrack, range: TimeRange): AsyncGenerator<TrackEvent> {
-  const start: TrackEvent = { type: track.kind, labels: labelsOf(track) };
+async function* lineEvents(
+  store: Store,
+  track: StoredTrack,
+  range: TimeRange,
+): AsyncGenerator<TrackStreamEvent> {
+  const start: TrackStreamEvent = { type: track.kind, labels: labelsOf(track) };
   if (track.points === 0 && (range.from ?? range.to) === undefined) yield start;
   let previous: PointRow | undefined;
   for (const page of readPages(store, track, range)) {
@@ -41,7 +45,7 @@ export function exportTracks(store: Store, format: TrackFormat, { trackIds, from
   const places = (trackIds ?? from ?? to) === undefined ? listPlaces(store) : [];
   const [document, ...others] = [...tracks, ...places].map(({ origin }) => origin?.document);
 
-  async function* events(): AsyncGenerator<TrackEvent> {
+  async function* events(): AsyncGenerator<TrackStreamEvent> {
     if (document && others.every((other) => isDeepStrictEqual(other, document))) {
       yield { type: "document", labels: document };
     }

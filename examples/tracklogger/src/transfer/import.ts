@@ -30,7 +30,7 @@ export interface ImportOptions extends ReadOptions {
 function checkLimit(count: number, limit: number, things: string): void {
   if (count <= limit) return;
   throw new TrackloggerError(
-    "too-large",
+    "limit-exceeded",
     `The file has more than ${limit.toLocaleString("en")} ${things}. Split it.`,
   );
 }

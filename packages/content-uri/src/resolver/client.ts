@@ -52,7 +52,10 @@ export interface ContentClient {
 
 function supporting<Method extends keyof ContentProvider>({ provider }: HostedProvider, method: Method) {
   if (provider[method]) return provider as ContentProvider & Required<Pick<ContentProvider, Method>>;
-  throw new ContentUriError("unsupported", `The provider of ${provider.authority} has no ${method} method.`);
+  throw new ContentUriError(
+    "unsupported-operation",
+    `The provider of ${provider.authority} has no ${method} method.`,
+  );
 }
 
 function toNotifications(uris: UriLike | readonly UriLike[], options: NotifyOptions = {}) {

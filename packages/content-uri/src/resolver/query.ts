@@ -27,16 +27,18 @@ export interface Comparison<Value> {
 }
 
 /** Conditions that must all hold. A plain value means `eq`. */
-export type Selection<TRow = Row> = { [Column in keyof TRow]?: TRow[Column] | Comparison<TRow[Column]> } & {
-  $and?: readonly Selection<TRow>[];
-  $or?: readonly Selection<TRow>[];
-  $not?: Selection<TRow>;
+export type RowSelection<TRow = Row> = {
+  [Column in keyof TRow]?: TRow[Column] | Comparison<TRow[Column]>;
+} & {
+  $and?: readonly RowSelection<TRow>[];
+  $or?: readonly RowSelection<TRow>[];
+  $not?: RowSelection<TRow>;
 };
 
 export type SortTerm<TRow = Row> = `${keyof TRow & string}${"" | " asc" | " desc" | " ASC" | " DESC"}`;
 
 export interface SelectionOptions<TRow = Row> {
-  selection?: Selection<TRow>;
+  selection?: RowSelection<TRow>;
 }
 
 export interface QueryOptions<TRow = Row, Column extends keyof TRow = keyof TRow>

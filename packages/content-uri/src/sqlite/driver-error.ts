@@ -18,9 +18,9 @@ function explain(driverCode: string): [ContentUriErrorCode, string] {
     case "NOTADB":
       return ["corrupt", "The file is damaged or is not a SQLite database."];
     case "IOERR":
-      return ["database", "Check that the disk is attached and has space."];
+      return ["database-error", "Check that the disk is attached and has space."];
     default:
-      return ["database", ""];
+      return ["database-error", ""];
   }
 }
 

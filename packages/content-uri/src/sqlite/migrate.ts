@@ -20,7 +20,7 @@ function readVersion(connection: Connection, declaration: SqliteDeclaration): nu
   const stored = Number(connection.get("PRAGMA user_version")![0]);
   if (stored <= declaration.version) return stored;
   throw new ContentUriError(
-    "newer-version",
+    "unsupported-version",
     `The database has version ${stored}, but this program knows only up to ${declaration.version}. ` +
       "It is unchanged; open it with a newer release.",
   );

@@ -23,7 +23,7 @@ export function createWriter(connection: Connection, routes: Routes, sources: So
     const target = routes.resolve(uri);
     if (target.source.kind === "table") return connection.atomically(() => work(target as Target<Table>));
     throw new ContentUriError(
-      "unsupported",
+      "unsupported-operation",
       `${show(uri.toString())} is the view ${target.source.name}, which is read-only. Write to a table's URI.`,
     );
   }

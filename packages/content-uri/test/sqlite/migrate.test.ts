@@ -110,7 +110,7 @@ describe("the file is left untouched", () => {
     expectRefused(
       storedFile({ version: 3, journalMode }),
       { version: 2 },
-      "newer-version",
+      "unsupported-version",
       /version 3.*up to 2/,
     );
   });

@@ -218,7 +218,7 @@ describe("views", () => {
     expect(pluck(resolver.query("content://hikes/buckets/1/400", { sortOrder: "bucket" }), "points")).toEqual(
       [400, 400, 200],
     );
-    expectError(() => resolver.delete(within), "unsupported", /read-only/);
+    expectError(() => resolver.delete(within), "unsupported-operation", /read-only/);
   });
 
   test("tell their observers when their tables change, and triggers add nothing to counts", () => {

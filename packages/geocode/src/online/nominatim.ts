@@ -115,7 +115,7 @@ export function createNominatim(options: NominatimOptions): Geocoder {
         if (!("error" in reply)) return [toPlace(reply)];
         if (/unable to geocode/i.test(reply.error)) return [];
         throw new GeocodeError(
-          "bad-reply",
+          "invalid-reply",
           `Nominatim refused the look-up: ${JSON.stringify(reply.error.slice(0, 200))}.`,
         );
       },

@@ -5,7 +5,7 @@ import type { Settings } from "./options.js";
 async function readText(response: Response, { host, maxBytes }: Settings): Promise<string> {
   const tooLarge = () =>
     new GeocodeError(
-      "too-large",
+      "limit-exceeded",
       `The reply from ${host} is over ${maxBytes} bytes. Lower the limit option, or raise limits.maxBytes.`,
     );
   // React Native's fetch has no body stream.
@@ -55,7 +55,7 @@ async function exchange(url: string, settings: Settings, signal: AbortSignal): P
     const advice =
       status === 403 ? " Check that appName identifies your application, and the server's terms." : "";
     throw new GeocodeError(
-      status === 429 ? "rate-limited" : "http",
+      status === 429 ? "rate-limited" : "http-error",
       `${host} answered HTTP ${status}: ${excerpt(text)}.${advice}`,
       {
         status,
@@ -66,7 +66,7 @@ async function exchange(url: string, settings: Settings, signal: AbortSignal): P
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new GeocodeError("bad-reply", `The reply from ${host} is not JSON: ${excerpt(text)}.`, {
+    throw new GeocodeError("invalid-reply", `The reply from ${host} is not JSON: ${excerpt(text)}.`, {
       status,
       cause,
     });
@@ -98,7 +98,7 @@ export async function requestJson(url: string, settings: Settings, signal: Abort
     // Node's fetch says only "fetch failed", and keeps the reason in its cause.
     const reason =
       error instanceof Error ? (error.cause instanceof Error ? error.cause : error).message : String(error);
-    throw new GeocodeError("network", `Cannot reach ${host}: ${reason}.`, { cause: error });
+    throw new GeocodeError("network-error", `Cannot reach ${host}: ${reason}.`, { cause: error });
   } finally {
     clock.clearTimeout(timer);
     signal.removeEventListener("abort", abort);

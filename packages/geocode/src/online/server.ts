@@ -21,7 +21,7 @@ export type Ask = <Reply>(
 const FIRST_BACKOFF_MS = 1000;
 
 const isPassing = ({ code, status = 0 }: GeocodeError) =>
-  code === "network" ||
+  code === "network-error" ||
   code === "timeout" ||
   status === 408 ||
   status === 429 ||
@@ -75,7 +75,7 @@ export function connect(options: ServerOptions, publicUrl: string): Ask {
       if (!result.success) {
         const { path: where, message } = result.error.issues[0]!;
         throw new GeocodeError(
-          "bad-reply",
+          "invalid-reply",
           `The reply from ${host} is not this kind of geocoder's (${[...where, message].join(": ")}). Check the url option.`,
           { cause: result.error },
         );

@@ -11,18 +11,18 @@ export interface RadialTarget {
   radius: number;
   /** The powers of r in the gain, from 0 up. */
   powers: number[];
-  tolerancePx: number;
+  tolerancePixels: number;
 }
 
 const GRID = 24;
 
 /** Terms of the target's gain, by power, that come closest to the lens. Throws if they are not close enough. */
-export function fitGain(lens: Lens, { format, radius, powers, tolerancePx }: RadialTarget): number[] {
+export function fitGain(lens: Lens, { format, radius, powers, tolerancePixels }: RadialTarget): number[] {
   const { terms, missPx } = closestGain(lens, radius, powers);
-  if (missPx <= tolerancePx) return terms;
+  if (missPx <= tolerancePixels) return terms;
   throw new LensError(
     "not-exportable",
-    `${format} cannot express this ${lens.model} lens: its closest terms miss by ${missPx.toPrecision(2)} px. Raise tolerancePx to accept them, or choose another format.`,
+    `${format} cannot express this ${lens.model} lens: its closest terms miss by ${missPx.toPrecision(2)} px. Raise tolerancePixels to accept them, or choose another format.`,
   );
 }
 

@@ -23,7 +23,7 @@ export interface LensfunLabels {
 
 const POWERS = { poly3: [0, 2], poly5: [0, 2, 4], ptlens: [0, 1, 2, 3] };
 
-export function toLensfunXml(original: Lens, tolerancePx: number, labels: LensfunLabels): string {
+export function toLensfunXml(original: Lens, tolerancePixels: number, labels: LensfunLabels): string {
   const lens = withoutRectifying(original);
   const { width, height, tca, vignetting } = lens;
   const {
@@ -46,7 +46,7 @@ export function toLensfunXml(original: Lens, tolerancePx: number, labels: Lensfu
     aspectRatio: Math.max(width, height) / Math.min(width, height),
   };
   const { halfShortSide, halfDiagonal } = sensorRadii(sensor, sensor);
-  const distortion = fitDistortion(lens, halfShortSide, tolerancePx);
+  const distortion = fitDistortion(lens, halfShortSide, tolerancePixels);
   const realFocal = lens.fx && (lens.fx * distortion.centreGain) / pixelsPerMillimetre(sensor);
   const focal = labels.focal ?? (realFocal && Number(realFocal.toPrecision(3)));
   if (!focal)
@@ -113,11 +113,11 @@ export function toLensfunXml(original: Lens, tolerancePx: number, labels: Lensfu
 }
 
 /** The Lensfun model that comes closest; a lens that has one already keeps it. */
-function fitDistortion(lens: Lens, radius: number, tolerancePx: number) {
+function fitDistortion(lens: Lens, radius: number, tolerancePixels: number) {
   const missOf = (model: keyof typeof POWERS) => closestGain(lens, radius, POWERS[model]).missPx;
   const keepsModel = lens.model === "poly3" || lens.model === "poly5" || lens.model === "ptlens";
   const model = keepsModel ? lens.model : missOf("poly5") <= missOf("ptlens") ? "poly5" : "ptlens";
-  const gain = fitGain(lens, { format: "Lensfun", radius, powers: POWERS[model], tolerancePx });
+  const gain = fitGain(lens, { format: "Lensfun", radius, powers: POWERS[model], tolerancePixels });
   const zoomed = zoomGain(gain, model === "poly5" ? gain[0]! : zoomForUnitEdge(gain));
   if (zoomed.some(Number.isNaN))
     throw new LensError(

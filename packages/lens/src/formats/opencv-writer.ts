@@ -10,16 +10,16 @@ interface Matrix {
   data: readonly number[];
 }
 
-export function toOpenCvJson(lens: Lens, tolerancePx: number): string {
-  const fields = describe(lens, tolerancePx).map(([name, value]) => [
+export function toOpenCvJson(lens: Lens, tolerancePixels: number): string {
+  const fields = describe(lens, tolerancePixels).map(([name, value]) => [
     name,
     typeof value === "object" ? { type_id: "opencv-matrix", ...value } : value,
   ]);
   return `${JSON.stringify(Object.fromEntries(fields), null, 2)}\n`;
 }
 
-export function toOpenCvYaml(lens: Lens, tolerancePx: number): string {
-  const lines = describe(lens, tolerancePx).map(([name, value]) =>
+export function toOpenCvYaml(lens: Lens, tolerancePixels: number): string {
+  const lines = describe(lens, tolerancePixels).map(([name, value]) =>
     typeof value === "object"
       ? `${name}: !!opencv-matrix\n   rows: ${value.rows}\n   cols: ${value.cols}\n   dt: d\n   data: [ ${value.data.join(", ")} ]`
       : `${name}: ${value}`,
@@ -27,7 +27,7 @@ export function toOpenCvYaml(lens: Lens, tolerancePx: number): string {
   return `%YAML:1.0\n---\n${lines.join("\n")}\n`;
 }
 
-function describe(original: Lens, tolerancePx: number): [string, string | number | Matrix][] {
+function describe(original: Lens, tolerancePixels: number): [string, string | number | Matrix][] {
   const {
     model,
     width,
@@ -37,7 +37,7 @@ function describe(original: Lens, tolerancePx: number): [string, string | number
     cx,
     cy,
     coefficients,
-  } = isOpenCvModel(original.model) ? original : convert(original, tolerancePx);
+  } = isOpenCvModel(original.model) ? original : convert(original, tolerancePixels);
   const brownName = coefficients.length === 8 ? "rational_polynomial" : "plumb_bob";
   // With four terms, a program that ignores distortion_model might take the lens for a fisheye.
   const data = model === "brown" && coefficients.length === 4 ? [...coefficients, 0] : coefficients;
@@ -50,7 +50,7 @@ function describe(original: Lens, tolerancePx: number): [string, string | number
   ];
 }
 
-function convert(lens: Lens, tolerancePx: number): Lens {
+function convert(lens: Lens, tolerancePixels: number): Lens {
   const { fx, fy } = requireFocalLength(lens, "An OpenCV file");
   const { width, height, cx, cy } = lens;
   const frame = { width, height, cx, cy };
@@ -71,7 +71,7 @@ function convert(lens: Lens, tolerancePx: number): Lens {
     format: "OpenCV",
     radius: fx,
     powers: isFisheye ? [0, 2, 4, 6, 8] : [0, 2, 4, 6],
-    tolerancePx,
+    tolerancePixels,
   });
   // The gain at the centre becomes part of the focal length, which leaves every ray where it was.
   const scale = terms[0]!;

@@ -45,7 +45,7 @@ function withOwnErrors<Result>(read: () => Result): Result {
     return read();
   } catch (cause) {
     if (!(cause instanceof XmlError)) throw cause;
-    const isLimit = ["too-large", "too-deep", "entity-limit"].includes(cause.code);
+    const isLimit = cause.code === "limit-exceeded";
     throw new LensError(isLimit ? "limit-exceeded" : "invalid-file", cause.message, { cause });
   }
 }

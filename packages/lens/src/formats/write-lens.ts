@@ -10,7 +10,7 @@ export type LensFormat = "json" | "opencv-yaml" | "opencv-json" | "lensfun" | "i
 
 export interface WriteLensOptions extends LensfunLabels {
   /** How far another program's model may miss the lens, anywhere in the photo. Defaults to 0.1. */
-  tolerancePx?: number;
+  tolerancePixels?: number;
 }
 
 const WRITERS = {
@@ -37,8 +37,8 @@ export function writeLens(
       `The format is "${format}", but must be one of ${Object.keys(WRITERS).join(", ")}.`,
     );
   }
-  const { tolerancePx = 0.1 } = options;
-  if (!(tolerancePx > 0))
-    throw new LensError("invalid-argument", `tolerancePx is ${tolerancePx}, but must be above 0.`);
-  return WRITERS[format](createLens(lens), tolerancePx, options);
+  const { tolerancePixels = 0.1 } = options;
+  if (!(tolerancePixels > 0))
+    throw new LensError("invalid-argument", `tolerancePixels is ${tolerancePixels}, but must be above 0.`);
+  return WRITERS[format](createLens(lens), tolerancePixels, options);
 }

@@ -105,7 +105,10 @@ test.each([
 });
 
 test("a wider tolerance accepts the closest terms", () => {
-  const gap = rayGap(LENSES.ptlens, readLens(writeLens(LENSES.ptlens, "opencv-yaml", { tolerancePx: 2 })));
+  const gap = rayGap(
+    LENSES.ptlens,
+    readLens(writeLens(LENSES.ptlens, "opencv-yaml", { tolerancePixels: 2 })),
+  );
   expect(gap).toBeGreaterThan(0.1);
   expect(gap).toBeLessThan(2);
 });

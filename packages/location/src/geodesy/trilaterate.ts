@@ -5,7 +5,7 @@ import { DEGREE } from "./angles.js";
 import { courseBetween, destination, distanceBetween } from "./geodesic.js";
 
 /** A tower or beacon, and how far away it was measured to be. */
-export interface Range extends Position {
+export interface MeasuredRange extends Position {
   /** Metres over the ground. */
   distance: number;
   /** One standard deviation of `distance`, in metres. Give it for every range or for none. */
@@ -31,7 +31,7 @@ const LEAST_VARIANCE = 1e-6;
 /** A second solution is a rival when it is within two standard deviations of fitting as well. */
 const RIVAL_COST = 4;
 
-function fitAt(position: Position, ranges: readonly Range[]): Fit {
+function fitAt(position: Position, ranges: readonly MeasuredRange[]): Fit {
   const fit = { position, cost: 0, normal: { ee: 0, en: 0, nn: 0 }, gradient: { east: 0, north: 0 } };
   for (const range of ranges) {
     const { distance, bearing } = courseBetween(position, range);
@@ -50,7 +50,7 @@ function fitAt(position: Position, ranges: readonly Range[]): Fit {
 }
 
 /** Levenberg-Marquardt with steps taken along geodesics, so that poles and the antimeridian are no special case. */
-function refine(seed: Position, ranges: readonly Range[]): Fit {
+function refine(seed: Position, ranges: readonly MeasuredRange[]): Fit {
   let fit = fitAt(seed, ranges);
   let damping = 1e-4;
   for (let step = 0; step < MAX_STEPS; step++) {
@@ -75,7 +75,7 @@ function refine(seed: Position, ranges: readonly Range[]): Fit {
 }
 
 /** Where two range circles cross on a plane, or come closest. */
-function crossings(a: Range, b: Range): Position[] {
+function crossings(a: MeasuredRange, b: MeasuredRange): Position[] {
   const { distance: baseline, bearing } = courseBetween(a, b);
   if (baseline === 0) return [];
   if (a.distance === 0) return [a];
@@ -85,8 +85,8 @@ function crossings(a: Range, b: Range): Position[] {
   return [angle, -angle].map((turn) => destination(a, { bearing: bearing + turn, distance: a.distance }));
 }
 
-function seeds(ranges: readonly Range[]): Position[] {
-  const nearest: Range[] = [];
+function seeds(ranges: readonly MeasuredRange[]): Position[] {
+  const nearest: MeasuredRange[] = [];
   for (const range of [...ranges].sort((a, b) => a.distance - b.distance)) {
     // The sectors of one mast count once.
     if (nearest.length < SEED_BEACONS && nearest.every((other) => distanceBetween(range, other) > 0))
@@ -96,7 +96,7 @@ function seeds(ranges: readonly Range[]): Position[] {
 }
 
 /** Variance of a residual, in units of the stated accuracies or else in square metres. */
-function residualVariance(cost: number, ranges: readonly Range[]): number {
+function residualVariance(cost: number, ranges: readonly MeasuredRange[]): number {
   const spare = ranges.length - 2;
   if (ranges[0]!.accuracy !== undefined) return Math.max(1, cost / spare);
   // Few spare ranges understate the scatter. This factor is the 68% point of F(2, spare) over that of F(2, ∞).
@@ -105,7 +105,7 @@ function residualVariance(cost: number, ranges: readonly Range[]): number {
   return Math.max(LEAST_VARIANCE, (cost / spare) * widening);
 }
 
-function checkRanges(ranges: readonly Range[]): void {
+function checkRanges(ranges: readonly MeasuredRange[]): void {
   if (!Array.isArray(ranges)) throw invalidArgument("ranges", "an array", ranges);
   checkAtLeast("The number of ranges", ranges.length, 3);
   ranges.forEach((range, index) => {
@@ -133,7 +133,7 @@ function ambiguous(problem: string): LocationError {
  * The position that best fits ranges to three or more beacons. `accuracy` is the radius in metres that holds the
  * true position about two times in three. Throws `ambiguous-position` when two places fit alike.
  */
-export function trilaterate(ranges: readonly Range[]): Position & { accuracy: number } {
+export function trilaterate(ranges: readonly MeasuredRange[]): Position & { accuracy: number } {
   checkRanges(ranges);
   const [best, ...others] = seeds(ranges)
     .map((seed) => refine(seed, ranges))

@@ -1,5 +1,5 @@
 import { copyCriteria } from "../selection/criteria.js";
-import { type Selection, selectExcluding } from "../selection/select.js";
+import { type ProviderSelection, selectExcluding } from "../selection/select.js";
 import type { ChangeCause, Feed, FeedSink, ProviderChange } from "./feed.js";
 import { Health } from "./health.js";
 import type { Hub, StatusChange } from "./hub.js";
@@ -43,7 +43,7 @@ export class Failover implements Feed {
     this.request = { ...request, criteria: copyCriteria(request.criteria ?? {}) };
   }
 
-  get selection(): Selection<ProviderInfo> {
+  get selection(): ProviderSelection<ProviderInfo> {
     return this.select();
   }
 
@@ -95,7 +95,7 @@ export class Failover implements Feed {
   }
 
   /** `excused` is judged as if it worked. */
-  private select(excused?: Slot): Selection<ProviderInfo> {
+  private select(excused?: Slot): ProviderSelection<ProviderInfo> {
     const { hub, request } = this;
     return selectExcluding(hub.infos, request.criteria!, { ranking: request.ranking }, ({ name }) => {
       const slot = hub.slot(name);
@@ -104,12 +104,12 @@ export class Failover implements Feed {
     });
   }
 
-  private winner({ provider }: Selection<ProviderInfo>): Slot | undefined {
+  private winner({ provider }: ProviderSelection<ProviderInfo>): Slot | undefined {
     return provider ? this.hub.slot(provider.name) : undefined;
   }
 
   /** Picks the provider, and stops those that are neither it nor worth waiting for. */
-  private settle(): Selection<ProviderInfo> {
+  private settle(): ProviderSelection<ProviderInfo> {
     let selection = this.select();
     let winner = this.winner(selection);
     // Another subscription may already have found the winner to be down.
@@ -170,7 +170,7 @@ export class Failover implements Feed {
   private describe(
     cause: ChangeCause,
     previous: Slot | undefined,
-    selection: Selection<ProviderInfo>,
+    selection: ProviderSelection<ProviderInfo>,
   ): ProviderChange {
     const { current, hub } = this;
     const outcome = current ? `Using ${current.name}` : "No provider is left";

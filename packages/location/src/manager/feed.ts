@@ -1,4 +1,4 @@
-import type { Selection } from "../selection/select.js";
+import type { ProviderSelection } from "../selection/select.js";
 import type { Hub, LastKnown, StatusChange } from "./hub.js";
 import type { ProviderInfo, Reading } from "./slot.js";
 
@@ -13,7 +13,7 @@ export interface ProviderChange {
   cause: ChangeCause;
   /** The cause and the outcome as one English sentence. */
   message: string;
-  selection: Selection<ProviderInfo>;
+  selection: ProviderSelection<ProviderInfo>;
   /** Offered when none is left. */
   lastKnown?: LastKnown;
 }
@@ -32,7 +32,7 @@ export interface Feed {
   /** Called once at the start, and whenever a provider or the permission changes. */
   update(change?: StatusChange): void;
   close?(): void;
-  readonly selection?: Selection<ProviderInfo>;
+  readonly selection?: ProviderSelection<ProviderInfo>;
 }
 
 export function passiveFeed(sink: FeedSink, minTimeMs: number): Feed {

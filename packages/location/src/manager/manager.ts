@@ -5,7 +5,12 @@ import type { ProviderFix } from "../fix.js";
 import type { Provider } from "../providers/provider.js";
 import type { ProximityAlert, ProximityMonitor } from "../proximity/monitor.js";
 import type { Criteria } from "../selection/criteria.js";
-import { matchProviders, type Selection, type SelectOptions, selectProvider } from "../selection/select.js";
+import {
+  matchProviders,
+  type ProviderSelection,
+  type SelectOptions,
+  selectProvider,
+} from "../selection/select.js";
 import type { CoarseningOptions } from "./coarsen.js";
 import { type CurrentRequest, getCurrent } from "./current.js";
 import { FUSED, Hub, type LastKnown, PASSIVE, type Permission } from "./hub.js";
@@ -38,7 +43,7 @@ export interface LocationManager {
   /** Those that meet the criteria as given, best first. */
   matchProviders(criteria?: Criteria, options?: SelectOptions): ProviderInfo[];
   /** The best by its properties, whether or not it works at the moment. */
-  selectProvider(criteria?: Criteria, options?: SelectOptions): Selection<ProviderInfo>;
+  selectProvider(criteria?: Criteria, options?: SelectOptions): ProviderSelection<ProviderInfo>;
   /** The latest fix of one provider, or of any. Starts nothing. */
   getLastKnown(provider?: string): LastKnown | undefined;
   /** One fix. */

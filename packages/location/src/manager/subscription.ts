@@ -1,6 +1,6 @@
 import { Emitter, type On } from "../emitter.js";
 import type { ProviderFix } from "../fix.js";
-import type { Selection } from "../selection/select.js";
+import type { ProviderSelection } from "../selection/select.js";
 import { Failover } from "./failover.js";
 import { type Feed, type FeedSink, namedFeed, type ProviderChange, passiveFeed } from "./feed.js";
 import { Fusion } from "./fusion.js";
@@ -21,7 +21,7 @@ export interface SubscriptionEvents {
 export interface Subscription extends AsyncIterable<ProviderFix> {
   on: On<SubscriptionEvents>;
   /** The provider in use, what was loosened and why the others lost. Only in a subscription by criteria. */
-  readonly selection: Selection<ProviderInfo> | undefined;
+  readonly selection: ProviderSelection<ProviderInfo> | undefined;
   readonly closed: boolean;
   /** Stops the providers that nobody else listens to. */
   close(): void;

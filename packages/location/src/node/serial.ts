@@ -17,7 +17,7 @@ async function loadSerialPort() {
     return (await import("serialport")).SerialPort;
   } catch (cause) {
     throw new LocationError(
-      "missing-peer",
+      "missing-dependency",
       "A serial receiver needs the serialport package. Run: npm install serialport",
       { cause },
     );

@@ -5,9 +5,9 @@ import type { ProviderContext } from "./provider.js";
 
 export interface ReconnectOptions {
   /** Wait before the first retry. It doubles with each failure in a row. Default 500. */
-  retryMs?: number;
+  retryDelayMs?: number;
   /** The longest wait between retries. Default 10,000. */
-  maxRetryMs?: number;
+  maxRetryDelayMs?: number;
   /** A link that does not open, or sends nothing, for this long is dropped and opened again. Default 30,000. */
   timeoutMs?: number;
 }
@@ -65,14 +65,17 @@ async function* chunksOf(stream: ByteStream, signal: AbortSignal): AsyncIterable
 
 /** The `start` of a provider that keeps a link open for as long as it runs. */
 export function keepConnected(link: Link, options: ReconnectOptions): (context: ProviderContext) => void {
-  const retryMs = checkPositive("retryMs", options.retryMs ?? 500);
-  const maxRetryMs = checkPositive("maxRetryMs", options.maxRetryMs ?? Math.max(retryMs, 10_000));
+  const retryDelayMs = checkPositive("retryDelayMs", options.retryDelayMs ?? 500);
+  const maxRetryDelayMs = checkPositive(
+    "maxRetryDelayMs",
+    options.maxRetryDelayMs ?? Math.max(retryDelayMs, 10_000),
+  );
   const timeoutMs = checkPositive("timeoutMs", options.timeoutMs ?? 30_000);
 
   return (context) => {
     const { signal, clock } = context;
     const retry = timerUntil(signal, clock);
-    let delayMs = retryMs;
+    let delayMs = retryDelayMs;
     connect();
 
     function connect(): void {
@@ -85,7 +88,7 @@ export function keepConnected(link: Link, options: ReconnectOptions): (context: 
           return context.intervalMs;
         },
         report(fix) {
-          delayMs = retryMs;
+          delayMs = retryDelayMs;
           context.report(fix);
         },
         fail: context.fail,
@@ -105,8 +108,8 @@ export function keepConnected(link: Link, options: ReconnectOptions): (context: 
         hangUp();
         const error = sourceFailure(link.label, reason);
         context.fail(error);
-        if (signal.aborted || error.code === "missing-peer") return;
-        retry.set(Math.min(delayMs, maxRetryMs), connect);
+        if (signal.aborted || error.code === "missing-dependency") return;
+        retry.set(Math.min(delayMs, maxRetryDelayMs), connect);
         delayMs *= 2;
       }
 

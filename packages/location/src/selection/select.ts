@@ -11,7 +11,7 @@ export interface SelectOptions {
   includeDisabled?: boolean;
 }
 
-export interface Selection<P extends ProviderProperties = ProviderProperties> {
+export interface ProviderSelection<P extends ProviderProperties = ProviderProperties> {
   /** The winner, as it was passed in, or null when even the loosest criteria match nothing. */
   provider: P | null;
   /** What was loosened, in order. Empty when the criteria were met as given. */
@@ -60,7 +60,7 @@ export function selectProvider<P extends ProviderProperties>(
   providers: readonly P[],
   criteria: Criteria = {},
   options: SelectOptions = {},
-): Selection<P> {
+): ProviderSelection<P> {
   return selectExcluding(providers, criteria, options, () => undefined);
 }
 
@@ -70,7 +70,7 @@ export function selectExcluding<P extends ProviderProperties>(
   criteria: Criteria,
   options: SelectOptions,
   exclusionOf: (provider: P) => Exclusion | undefined,
-): Selection<P> {
+): ProviderSelection<P> {
   const { ranking, includeDisabled } = checkInput(providers, options);
   let wanted = copyCriteria(criteria);
   const faultsOf = (provider: P) => {

@@ -8,7 +8,7 @@ import { sharedJson, sharedPath } from "../../../../test/support/shared-data.js"
 import { createLocationManager } from "../../src/index.js";
 
 export const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
-export const QUICK_RETRY = { retryMs: 20, maxRetryMs: 100 };
+export const QUICK_RETRY = { retryDelayMs: 20, maxRetryDelayMs: 100 };
 
 /** A real receiver's log and what it is expected to hold. */
 export function receiverLog(name) {

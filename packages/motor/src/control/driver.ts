@@ -54,7 +54,7 @@ export async function readTwice<T>(read: () => Promise<T>): Promise<T> {
   const first = await read();
   const second = await read();
   if (JSON.stringify(first) === JSON.stringify(second)) return second;
-  throw new MotorError("bad-reply", "Two readings of one setting differ.");
+  throw new MotorError("invalid-reply", "Two readings of one setting differ.");
 }
 
 export function expectReadBack(what: string, sent: number, held: number): void {

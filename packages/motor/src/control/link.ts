@@ -61,7 +61,7 @@ export class Link {
       const value = await this.exchange(bytes, collect, timeoutMs);
       if (recovering) {
         // A reply later than the quiet time looks like ours, but then ours follows it.
-        if (!(await this.staysQuiet())) throw new MotorError("bad-reply", "An earlier reply came late.");
+        if (!(await this.staysQuiet())) throw new MotorError("invalid-reply", "An earlier reply came late.");
         this.outOfStep = false;
       }
       return value;
@@ -132,7 +132,7 @@ export class Link {
     while (start < chunk.length && this.echoes.length > 0) {
       if (chunk[start++] === this.echoes.shift()) continue;
       this.echoes = [];
-      this.pending?.fail(new MotorError("bad-reply", "The echo differs from what was sent."));
+      this.pending?.fail(new MotorError("invalid-reply", "The echo differs from what was sent."));
       this.outOfStep = true;
     }
     if (start === chunk.length) return;
@@ -155,7 +155,7 @@ export class Link {
   private async waitForQuiet(): Promise<void> {
     const deadline = this.clock.now() + this.options.replyTimeoutMs;
     while (!(await this.staysQuiet())) {
-      if (this.clock.now() > deadline) throw new MotorError("bad-reply", "Bytes keep arriving unasked.");
+      if (this.clock.now() > deadline) throw new MotorError("invalid-reply", "Bytes keep arriving unasked.");
     }
     this.echoes = [];
   }

@@ -4,7 +4,7 @@ import type { BatteryLevel, BatteryOptions } from "./battery-guard.js";
 
 export type ControllerType = "smc" | "tic" | "nmx" | "grbl";
 
-/** What a controller can do. A call that needs a missing ability rejects with `unsupported`. */
+/** What a controller can do. A call that needs a missing ability rejects with `unsupported-operation`. */
 export interface MotorAbilities {
   /** It counts steps, so `moveTo`, `setPosition` and `limits` work. */
   position: boolean;

@@ -42,11 +42,14 @@ export async function openMotor(
     }
     if (battery) await supervisor.observe();
     if (battery && !driver.abilities.voltage) {
-      throw new MotorError("unsupported", `The ${traits.name} cannot measure its supply. Leave out battery.`);
+      throw new MotorError(
+        "unsupported-operation",
+        `The ${traits.name} cannot measure its supply. Leave out battery.`,
+      );
     }
     if (limits && !driver.abilities.position) {
       throw new MotorError(
-        "unsupported",
+        "unsupported-operation",
         `The ${traits.name} counts no steps. For limits, use openCarriage.`,
       );
     }

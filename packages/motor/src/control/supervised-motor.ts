@@ -36,7 +36,7 @@ export function createSupervisedMotor(
   }
 
   function unsupported(what: string): MotorError {
-    return new MotorError("unsupported", `The ${name} cannot ${what}. See motor.abilities.`);
+    return new MotorError("unsupported-operation", `The ${name} cannot ${what}. See motor.abilities.`);
   }
 
   async function requireOpen(): Promise<void> {

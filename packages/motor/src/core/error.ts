@@ -1,9 +1,9 @@
 export type MotorErrorCode =
   | "invalid-argument"
   | "out-of-range"
-  | "unsupported"
-  | "bad-reply"
-  | "crc"
+  | "unsupported-operation"
+  | "invalid-reply"
+  | "bad-checksum"
   | "refused"
   | "timeout"
   | "missing-dependency"
@@ -54,7 +54,10 @@ export function messageOf(error: unknown): string {
 
 /** Whether noise on the line can explain the failure, so that another try may succeed. */
 export function isTransient(error: unknown): error is MotorError {
-  return error instanceof MotorError && ["timeout", "bad-reply", "crc", "refused"].includes(error.code);
+  return (
+    error instanceof MotorError &&
+    ["timeout", "invalid-reply", "bad-checksum", "refused"].includes(error.code)
+  );
 }
 
 /** React Native has no `signal.throwIfAborted()`. */

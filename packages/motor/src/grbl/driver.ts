@@ -39,7 +39,7 @@ async function readSettings(session: GrblSession, axis: number) {
   const events = await session.line({ type: "getSettings" });
   const value = (id: number) => {
     for (const event of events) if (event.type === "setting" && event.id === id) return event.value;
-    throw new MotorError("bad-reply", `GRBL did not list $${id}.`);
+    throw new MotorError("invalid-reply", `GRBL did not list $${id}.`);
   };
   return {
     holds: value(SETTINGS.idleDelayMs) === HOLD_FOREVER,
@@ -80,7 +80,8 @@ async function connect(link: Link, session: GrblSession, options: GrblOptions): 
 
   function positionIn({ machinePosition }: GrblStatus): number {
     const reported = machinePosition?.[axis];
-    if (reported === undefined) throw new MotorError("bad-reply", "GRBL's report has no machine position.");
+    if (reported === undefined)
+      throw new MotorError("invalid-reply", "GRBL's report has no machine position.");
     const steps = reported * stepsPerUnit + origin;
     // A report has three or four decimals and comes from a 32-bit float, which can be coarser than a step.
     const blur = stepsPerUnit * (settings.inches ? 5e-5 : 5e-4) + Math.abs(steps - origin) * 2 ** -22;
@@ -200,7 +201,10 @@ async function connect(link: Link, session: GrblSession, options: GrblOptions): 
     },
     async trigger(_durationMs, wait) {
       if (last && isMoving(last.status) && !session.deaf) {
-        throw new MotorError("unsupported", "GRBL switches its pin only at standstill. Stop first.");
+        throw new MotorError(
+          "unsupported-operation",
+          "GRBL switches its pin only at standstill. Stop first.",
+        );
       }
       const closed = await setFlood(true);
       await wait();

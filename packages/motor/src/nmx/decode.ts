@@ -88,7 +88,7 @@ export function replyValue<Command extends NmxCommand>(
   if (event?.type === "refused") throw new MotorError("refused", `The NMX refused ${type}.`);
   const expected = type === "getName" ? "string" : isKeyOf(QUERIES, type) ? "number" : "object";
   if (events.length !== 1 || event?.type !== "done" || typeof event.value !== expected) {
-    throw new MotorError("bad-reply", `These bytes are not one reply to ${type}.`);
+    throw new MotorError("invalid-reply", `These bytes are not one reply to ${type}.`);
   }
   return event.value as NmxReply<Command>;
 }

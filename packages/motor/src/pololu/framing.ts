@@ -44,11 +44,15 @@ export function frame(
 export function unframe(type: string, bytes: Uint8Array, length: number, hasCrc: boolean): Uint8Array {
   if (length === 0) throw new MotorError("invalid-argument", `${type} has no reply to decode.`);
   if (bytes.length !== length) {
-    throw new MotorError("bad-reply", `The reply to ${type} has ${bytes.length} bytes instead of ${length}.`);
+    throw new MotorError(
+      "invalid-reply",
+      `The reply to ${type} has ${bytes.length} bytes instead of ${length}.`,
+    );
   }
   if (!hasCrc) return bytes;
   const data = bytes.subarray(0, -1);
-  if (crc7(data) !== bytes[length - 1]) throw new MotorError("crc", `The reply to ${type} fails its CRC.`);
+  if (crc7(data) !== bytes[length - 1])
+    throw new MotorError("bad-checksum", `The reply to ${type} fails its CRC.`);
   return data;
 }
 

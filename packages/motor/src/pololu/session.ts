@@ -7,7 +7,7 @@ import type { ReplyDecoder } from "./framing.js";
 export function collectExactly<Value>(decoder: ReplyDecoder<Value>): Collect<Value> {
   return (bytes) => {
     const reply = decoder.push(bytes);
-    if (reply?.rest.length) throw new MotorError("bad-reply", "A reply is longer than was asked for.");
+    if (reply?.rest.length) throw new MotorError("invalid-reply", "A reply is longer than was asked for.");
     return reply;
   };
 }

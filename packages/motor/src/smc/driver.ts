@@ -37,7 +37,7 @@ async function connect(link: Link, options: SmcOptions): Promise<Driver> {
   };
   const getSpeed = async (variable: "speed" | "targetSpeed") => {
     const speed = await get(variable);
-    if (Math.abs(speed) > FULL_SPEED) throw new MotorError("bad-reply", `${speed} is not a speed.`);
+    if (Math.abs(speed) > FULL_SPEED) throw new MotorError("invalid-reply", `${speed} is not a speed.`);
     return speed;
   };
   const collectFirmware = () => collectExactly(createDecoder(FIRMWARE, options));
@@ -57,7 +57,7 @@ async function connect(link: Link, options: SmcOptions): Promise<Driver> {
     return link.request(encode(FIRMWARE, options), (bytes) => {
       const reply = collect(bytes);
       if (!reply || JSON.stringify(reply.value) === JSON.stringify(firmware)) return reply;
-      throw new MotorError("bad-reply", "The replies are out of step with the requests.");
+      throw new MotorError("invalid-reply", "The replies are out of step with the requests.");
     });
   }
 

@@ -128,7 +128,7 @@ export function decode<Query extends TicQuery>(
   let data = unframe(type, bytes, replyLength(query, options), hasReplyCrc(length, options));
   if (options.sevenBitResponses) {
     if (data.some((byte) => byte > 0x7f))
-      throw new MotorError("bad-reply", `The reply to ${type} is not 7-bit.`);
+      throw new MotorError("invalid-reply", `The reply to ${type} is not 7-bit.`);
     data = withTopBits(data.subarray(0, length), data[length]!);
   }
   if (isKeyOf(FLAGS, type)) return (((data[0]! >> FLAGS[type]) & 1) === 1) as TicReply<Query>;

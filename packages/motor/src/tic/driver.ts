@@ -81,7 +81,7 @@ async function connect(link: Link, options: TicOptions): Promise<Driver> {
     decel: await get({ type: "getMaxDecel" }),
   }));
   const microsteps = MICROSTEPS[stored.stepMode];
-  if (!microsteps) throw new MotorError("bad-reply", `${stored.stepMode} is not a step mode.`);
+  if (!microsteps) throw new MotorError("invalid-reply", `${stored.stepMode} is not a step mode.`);
   const { acceleration } = options;
   const accel =
     acceleration && Math.round(ACCELERATION_SCALE * checkNumber("acceleration", acceleration, 1, 2e7));

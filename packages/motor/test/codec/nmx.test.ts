@@ -80,9 +80,9 @@ test("an impossible length does not swallow the next reply", () => {
 
 test("a reply that does not suit its request is refused", () => {
   expect(thrownBy(() => decode({ type: "getPosition" }, fromHex(`${HEADER}00000100`))).code).toBe(
-    "bad-reply",
+    "invalid-reply",
   );
-  expect(thrownBy(() => decode({ type: "stopMotor" }, positionReply(1))).code).toBe("bad-reply");
+  expect(thrownBy(() => decode({ type: "stopMotor" }, positionReply(1))).code).toBe("invalid-reply");
   expect(thrownBy(() => decode({ type: "stopMotor" }, fromHex(`${HEADER}00000000`))).code).toBe("refused");
 });
 

@@ -139,7 +139,7 @@ describe("replies", () => {
       const reply = Uint8Array.of(...data, tic.crc7(data));
       reply[bit >> 3] ^= 1 << (bit & 7);
       const decode = () => tic.decode({ type: "getCurrentPosition" }, reply, { crcForResponses: true });
-      expect(thrownBy(decode).code).toBe("crc");
+      expect(thrownBy(decode).code).toBe("bad-checksum");
     }
   });
 

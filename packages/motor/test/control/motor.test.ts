@@ -118,7 +118,7 @@ describe.each(CONTROLLERS)("%s", (type) => {
     const works = (call) =>
       clock.run(call).then(
         () => true,
-        ({ code }) => code !== "unsupported" && code,
+        ({ code }) => code !== "unsupported-operation" && code,
       );
     const { position, trigger, voltage } = motor.abilities;
     expect([await works(motor.moveTo(10)), await works(motor.trigger({ durationMs: 300 }))]).toEqual([
@@ -249,9 +249,11 @@ test.each(["smc", "tic"])("%s does not report faults from before it was opened",
 });
 
 test("options that a controller cannot honour are refused", async () => {
-  await expect(openBench("grbl", { battery: { cells: 3 } })).rejects.toMatchObject({ code: "unsupported" });
+  await expect(openBench("grbl", { battery: { cells: 3 } })).rejects.toMatchObject({
+    code: "unsupported-operation",
+  });
   await expect(openBench("smc", { limits: { min: 0, max: 1 } })).rejects.toMatchObject({
-    code: "unsupported",
+    code: "unsupported-operation",
   });
 });
 

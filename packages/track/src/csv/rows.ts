@@ -82,7 +82,7 @@ export function createRowSplitter(
             ? firstLine.trim().split(/\s+/, MAX_CELLS + 1)
             : firstLine.split(separator, MAX_CELLS + 1);
       if (cells.length > MAX_CELLS)
-        throw new TrackError("too-large", `The row at line ${line} has more than ${MAX_CELLS} cells.`, {
+        throw new TrackError("limit-exceeded", `The row at line ${line} has more than ${MAX_CELLS} cells.`, {
           line,
         });
       if (end < 0 && isLast) {

@@ -36,7 +36,7 @@ export function createJsonStream(sink: Sink, listener: JsonListener): FormatRead
     if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
     else if ((token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) && ++depth > maxDepth) {
       throw new TrackError(
-        "too-deep",
+        "limit-exceeded",
         `The JSON nests more than ${maxDepth} deep. Raise limits.maxDepth if you trust the file.`,
       );
     }

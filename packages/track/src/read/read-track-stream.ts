@@ -1,5 +1,5 @@
 import { invalidArgument } from "../error.js";
-import type { TrackEvent } from "../model.js";
+import type { TrackStreamEvent } from "../model.js";
 import { MEBI, type ReadOptions, resolveLimits } from "./options.js";
 import { createReader, type TrackInput } from "./reader.js";
 
@@ -66,7 +66,7 @@ function unlessAborted<T>(pending: Promise<T> | T, signal: AbortSignal | undefin
 export async function* readTrackStream(
   source: TrackSource,
   options: ReadStreamOptions = {},
-): AsyncGenerator<TrackEvent, void, undefined> {
+): AsyncGenerator<TrackStreamEvent, void, undefined> {
   const { signal, onProgress, totalBytes } = options;
   const reader = createReader(options, resolveLimits(options.limits, 65_536 * MEBI));
   const chunks = chunksOf(source);

@@ -1,5 +1,12 @@
 import { overLimit } from "../error.js";
-import type { Labels, TrackDocument, TrackEvent, TrackFormat, TrackPoint, TrackWarning } from "../model.js";
+import type {
+  Labels,
+  TrackDocument,
+  TrackFormat,
+  TrackPoint,
+  TrackStreamEvent,
+  TrackWarning,
+} from "../model.js";
 import { checkLineCount, MEBI, type ReadOptions, resolveLimits } from "./options.js";
 import { createReader, type TrackInput } from "./reader.js";
 
@@ -24,7 +31,7 @@ export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadRes
   let pointCount = 0;
   let lineCount = 0;
 
-  function collect(event: TrackEvent): void {
+  function collect(event: TrackStreamEvent): void {
     switch (event.type) {
       case "points":
         points.push(...event.points);

@@ -1,5 +1,5 @@
 import { invalidArgument, overLimit, TrackError } from "../error.js";
-import type { TextFormat, TrackEvent } from "../model.js";
+import type { TextFormat, TrackStreamEvent } from "../model.js";
 import { type ArchiveReader, createArchiveReader, isGzip, isZip } from "./archive.js";
 import type { Limits, ReadOptions } from "./options.js";
 import { Sink } from "./sink.js";
@@ -23,8 +23,8 @@ function toChunk(input: TrackInput): string | Uint8Array {
 }
 
 export interface Reader {
-  write(input: TrackInput): Generator<TrackEvent>;
-  end(): Generator<TrackEvent>;
+  write(input: TrackInput): Generator<TrackStreamEvent>;
+  end(): Generator<TrackStreamEvent>;
   /** True once `recover` has given up on the rest of the input. */
   readonly stopped: boolean;
 }
@@ -72,7 +72,7 @@ export function createReader(options: ReadOptions, limits: Limits): Reader {
   }
 
   /** Runs a step and yields its events, those that precede a fault included. */
-  function* attempt(step: () => void): Generator<TrackEvent> {
+  function* attempt(step: () => void): Generator<TrackStreamEvent> {
     try {
       step();
     } catch (thrown) {

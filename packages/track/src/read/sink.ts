@@ -9,7 +9,7 @@ import {
   type NumberField,
   type ValueField,
 } from "../fields.js";
-import type { Labels, TrackEvent, TrackPoint, TrackWarning, TrackWarningCode } from "../model.js";
+import type { Labels, TrackPoint, TrackStreamEvent, TrackWarning, TrackWarningCode } from "../model.js";
 import { wrapBearing, wrapLongitude } from "../values/angle.js";
 import { isBlank, toNumber } from "../values/number.js";
 import { toTime } from "../values/time.js";
@@ -32,7 +32,7 @@ const MAX_WARNINGS = 100;
 export class Sink {
   /** Gives the line being read, in formats that have lines. */
   currentLine: () => number | undefined = () => undefined;
-  private events: TrackEvent[] = [];
+  private events: TrackStreamEvent[] = [];
   private jobs: Iterable<void>[] = [];
   private batch: TrackPoint[] | undefined;
   private inTrack = false;
@@ -59,7 +59,7 @@ export class Sink {
       throw overLimit("The number of points", this.limits.maxPoints, "maxPoints");
   }
 
-  emit(event: TrackEvent): void {
+  emit(event: TrackStreamEvent): void {
     this.batch = undefined;
     this.events.push(event);
   }
@@ -99,12 +99,12 @@ export class Sink {
     this.jobs.push(job);
   }
 
-  *drain(): Generator<TrackEvent> {
+  *drain(): Generator<TrackStreamEvent> {
     for (const job of this.jobs.splice(0)) for (const _ of job) yield* this.take();
     yield* this.take();
   }
 
-  private take(): TrackEvent[] {
+  private take(): TrackStreamEvent[] {
     this.batch = undefined;
     return this.events.splice(0);
   }

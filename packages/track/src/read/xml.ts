@@ -9,9 +9,7 @@ const CODES: Readonly<Record<XmlErrorCode, TrackErrorCode>> = {
   malformed: "malformed",
   truncated: "truncated",
   "unknown-encoding": "unknown-encoding",
-  "too-large": "too-large",
-  "too-deep": "too-deep",
-  "entity-limit": "too-large",
+  "limit-exceeded": "limit-exceeded",
 };
 
 /** Turns an `XmlError` into this package's own, and leaves any other error as it is. */

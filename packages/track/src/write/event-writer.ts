@@ -3,7 +3,7 @@ import { invalidArgument, TrackError } from "../error.js";
 import { createGeoJsonWriter } from "../geojson/write.js";
 import { createGpxWriter } from "../gpx/write.js";
 import { createKmlWriter } from "../kml/write.js";
-import type { Labels, TextFormat, TrackEvent, TrackFormat } from "../model.js";
+import type { Labels, TextFormat, TrackFormat, TrackStreamEvent } from "../model.js";
 import { createNmeaWriter } from "../nmea/write.js";
 import { checkedPoint, copyLabels } from "./check.js";
 import type { CreateWriter, LineKind, WriterSettings } from "./writer.js";
@@ -17,7 +17,7 @@ const WRITERS: Readonly<Record<TextFormat, CreateWriter>> = {
 };
 
 export interface EventWriter {
-  write(event: TrackEvent): void;
+  write(event: TrackStreamEvent): void;
   end(): void;
 }
 
@@ -86,7 +86,7 @@ export function createEventWriter(
           throw invalidArgument(
             "An event's type",
             "document, waypoint, route, track, segment or points",
-            (event as TrackEvent).type,
+            (event as TrackStreamEvent).type,
           );
       }
     },

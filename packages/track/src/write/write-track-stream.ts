@@ -1,5 +1,5 @@
 import { pointFields } from "../fields.js";
-import type { TextFormat, TrackEvent, TrackFormat } from "../model.js";
+import type { TextFormat, TrackFormat, TrackStreamEvent } from "../model.js";
 import { createEventWriter } from "./event-writer.js";
 import { createKmzPacker } from "./kmz.js";
 import type { WriteOptions } from "./writer.js";
@@ -8,7 +8,7 @@ export interface WriteStreamOptions extends WriteOptions {
   signal?: AbortSignal;
 }
 
-type Events = AsyncIterable<TrackEvent> | Iterable<TrackEvent>;
+type Events = AsyncIterable<TrackStreamEvent> | Iterable<TrackStreamEvent>;
 type Chunks<Chunk> = AsyncGenerator<Chunk, void, undefined>;
 
 const CHUNK_LENGTH = 65_536;

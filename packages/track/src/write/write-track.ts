@@ -1,11 +1,11 @@
 import { invalidArgument } from "../error.js";
 import { type PointField, pointFields } from "../fields.js";
-import type { TextFormat, TrackDocument, TrackEvent, TrackFormat } from "../model.js";
+import type { TextFormat, TrackDocument, TrackFormat, TrackStreamEvent } from "../model.js";
 import { createEventWriter } from "./event-writer.js";
 import { packKmz } from "./kmz.js";
 import type { WriteOptions } from "./writer.js";
 
-function* eventsOf(document: Partial<TrackDocument>): Generator<TrackEvent> {
+function* eventsOf(document: Partial<TrackDocument>): Generator<TrackStreamEvent> {
   yield { type: "document", labels: document };
   for (const point of document.waypoints ?? []) yield { type: "waypoint", point };
   for (const route of document.routes ?? []) {
@@ -26,7 +26,7 @@ function listOf<T>(name: string, value: T[]): T[] {
   return value;
 }
 
-function fieldsIn(events: TrackEvent[]): PointField[] {
+function fieldsIn(events: TrackStreamEvent[]): PointField[] {
   const lists = events.map((event) =>
     event.type === "points" ? event.points : event.type === "waypoint" ? [event.point] : [],
   );

@@ -15,7 +15,7 @@ import {
   findReprojection,
   splitForServer,
 } from "./connection.js";
-import type { EncodedImage, ImageDecoder, MapImage, RenderOptions } from "./types.js";
+import type { DecodeImage, EncodedImage, MapImage, RenderOptions } from "./types.js";
 import { forEachLimited } from "./waiting.js";
 
 const PARALLEL_REQUESTS = 4;
@@ -35,7 +35,7 @@ export async function getImage(
   }
 }
 
-async function decode({ bytes, contentType }: EncodedImage, request: MapRequest, decoder: ImageDecoder) {
+async function decode({ bytes, contentType }: EncodedImage, request: MapRequest, decoder: DecodeImage) {
   let raster: Raster;
   try {
     raster = toRaster(await decoder(bytes, contentType));

@@ -24,7 +24,7 @@ export type Fetch = (
 export type Auth =
   { username: string; password: string } | { token: string } | { headers: Record<string, string> };
 
-export type ImageDecoder = (
+export type DecodeImage = (
   bytes: Uint8Array<ArrayBuffer>,
   contentType: string,
 ) => DecodedImage | Promise<DecodedImage>;
@@ -41,7 +41,7 @@ export interface WmsClientOptions {
   /** Default: the global one. */
   fetch?: Fetch;
   /** Needed by `getMap` and `getTile`. `@ediza/wms/browser` has one for browsers. */
-  decodeImage?: ImageDecoder;
+  decodeImage?: DecodeImage;
   /** Sent only to the origin of the client's URL. */
   auth?: Auth;
   /** The version to ask for first. Default `1.3.0`. The server's answer governs later requests. */
@@ -75,7 +75,7 @@ export interface RenderOptions extends CallOptions {
   /** Counts HTTP requests. */
   onProgress?(progress: { done: number; total: number }): void;
   /** Overrides the client's. */
-  decodeImage?: ImageDecoder;
+  decodeImage?: DecodeImage;
   /** For warping. `nearest` keeps exact colours. Default `linear`. */
   interpolation?: Interpolation;
 }

@@ -27,7 +27,7 @@ export function translateErrors<T>(code: WmsErrorCode, read: () => T): T {
     return read();
   } catch (cause) {
     if (!(cause instanceof XmlError)) throw cause;
-    const overLimit = ["too-large", "too-deep", "entity-limit"].includes(cause.code);
+    const overLimit = cause.code === "limit-exceeded";
     throw new WmsError(overLimit ? "limit-exceeded" : code, cause.message, { cause });
   }
 }

@@ -15,7 +15,7 @@ const listeners: [name: string, listener: (event: MessageEvent<string>) => void]
 const loaders: (() => Promise<void>)[] = [];
 let source: EventSource | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
-let retryMs = FIRST_RETRY_MS;
+let retryDelayMs = FIRST_RETRY_MS;
 
 /** Call it before `startConnection`. */
 export function onEvent<Name extends keyof LiveEvents>(
@@ -43,8 +43,8 @@ function schedule(action: () => void, delayMs: number) {
 function lose() {
   source?.close();
   connection.value = "lost";
-  schedule(connect, retryMs);
-  retryMs = Math.min(retryMs * 2, MAX_RETRY_MS);
+  schedule(connect, retryDelayMs);
+  retryDelayMs = Math.min(retryDelayMs * 2, MAX_RETRY_MS);
   // EventSource does not tell why it failed. A plain request finds out whether a token is wanted.
   request("GET /api/status").catch(() => {});
 }
@@ -56,7 +56,7 @@ function connect() {
   heard();
   source.addEventListener("error", lose);
   source.addEventListener("open", () => {
-    retryMs = FIRST_RETRY_MS;
+    retryDelayMs = FIRST_RETRY_MS;
     tokenRefused.value = false;
     connection.value = "connected";
     for (const load of loaders) load().catch(warnUnlessUnreachable);
