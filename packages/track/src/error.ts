@@ -1,3 +1,6 @@
+import type { TrackRemedy } from "./model.js";
+import type { TrackLimits } from "./read/options.js";
+
 export type TrackErrorCode =
   | "unknown-format"
   | "unknown-encoding"
@@ -10,22 +13,58 @@ export type TrackErrorCode =
   | "out-of-order"
   | "limit-exceeded";
 
+/** A key of `TrackLimits`, or a limit that is fixed: cells in a row, attributes in a tag, and XML entities. */
+export type TrackLimitName =
+  keyof TrackLimits | "maxCells" | "maxAttributes" | "maxEntityLength" | "maxEntityDepth";
+
+/** What a `TrackError` may carry beside its code and reason. */
+export interface TrackErrorDetails {
+  line?: number | undefined;
+  limit?: TrackLimitName | undefined;
+  remedies?: readonly TrackRemedy[] | undefined;
+  cause?: unknown;
+}
+
 /** The one error this package throws. `code` is stable; the message is for people. */
 export class TrackError extends Error {
   override readonly name = "TrackError";
   readonly code: TrackErrorCode;
+  /** The message without its advice about options, for an app that words its own from `remedies`. */
+  readonly reason: string;
+  /** The read options that could settle it. */
+  readonly remedies: readonly TrackRemedy[];
   /** Line of the fault, counted from 1, where it is known. */
   readonly line: number | undefined;
+  /** Which limit was passed, when the code is `limit-exceeded`. */
+  readonly limit: TrackLimitName | undefined;
 
-  constructor(
-    code: TrackErrorCode,
-    message: string,
-    options: { line?: number | undefined; cause?: unknown } = {},
-  ) {
-    super(message, options.cause === undefined ? undefined : { cause: options.cause });
+  constructor(code: TrackErrorCode, reason: string, details: TrackErrorDetails = {}) {
+    const { line, limit, remedies = [], cause } = details;
+    super(withAdvice(reason, remedies), cause === undefined ? undefined : { cause });
     this.code = code;
-    this.line = options.line;
+    this.reason = reason;
+    this.remedies = remedies;
+    this.line = line;
+    this.limit = limit;
   }
+}
+
+function adviceFor({ option, field, values }: TrackRemedy): string {
+  if (option === "recover") return "Pass recover: true to keep what comes before.";
+  if (option === "encoding") return "Pass the file's encoding, or save it as UTF-8.";
+  if (option.startsWith("limits.")) return `Raise ${option} if you trust the file.`;
+  if (field) return `Choose the column with ${option}.${field}.`;
+  return values ? `Pass ${option}: ${values.map(quote).join(" or ")}.` : `Pass ${option}.`;
+}
+
+export function withAdvice(reason: string, remedies: readonly TrackRemedy[]): string {
+  return [reason, ...remedies.map(adviceFor)].join(" ");
+}
+
+/** The same fault with one more way out, and perhaps another sentence about its cause. */
+export function withRemedy(error: TrackError, remedy: TrackRemedy, reason = error.reason): TrackError {
+  const { code, line, limit, cause, remedies } = error;
+  return new TrackError(code, reason, { line, limit, cause, remedies: [...remedies, remedy] });
 }
 
 /** A value as a message shows it: short, and with control characters escaped. */
@@ -45,9 +84,9 @@ export function invalidArgument(name: string, expected: string, value: unknown):
   return new TrackError("invalid-argument", `${name} must be ${expected}, not ${quote(value)}.`);
 }
 
-export function overLimit(what: string, limit: number, option: string): TrackError {
-  return new TrackError(
-    "limit-exceeded",
-    `${what} is over the limit of ${limit}. Raise limits.${option} if you trust the file.`,
-  );
+export function overLimit(what: string, value: number, limit: keyof TrackLimits): TrackError {
+  return new TrackError("limit-exceeded", `${what} is over the limit of ${value}.`, {
+    limit,
+    remedies: [{ option: `limits.${limit}` }],
+  });
 }

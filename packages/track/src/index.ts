@@ -1,5 +1,5 @@
 export type { CsvColumn, CsvOptions, DateOrder } from "./csv/options.js";
-export { TrackError, type TrackErrorCode } from "./error.js";
+export { TrackError, type TrackErrorCode, type TrackErrorDetails, type TrackLimitName } from "./error.js";
 export {
   createTrackMeter,
   type MeasureOptions,
@@ -18,6 +18,7 @@ export type {
   TrackDocument,
   TrackFormat,
   TrackPoint,
+  TrackRemedy,
   TrackStreamEvent,
   TrackWarning,
   TrackWarningCode,

@@ -1,3 +1,6 @@
+import type { CsvColumn, CsvOptions } from "./csv/options.js";
+import type { TrackLimits } from "./read/options.js";
+
 /** A position. What is unknown is absent, never 0. */
 export interface Fix {
   /** Degrees north, WGS 84. */
@@ -88,10 +91,24 @@ export type TrackWarningCode =
   | "unsupported"
   | "more-warnings";
 
+/** A read option that could settle an error or a warning. */
+export interface TrackRemedy {
+  /** Its path in the read options. */
+  option: "recover" | "encoding" | `csv.${keyof CsvOptions}` | `limits.${keyof TrackLimits}`;
+  /** For `csv.columns`, the field whose column is wanted. */
+  field?: CsvColumn;
+  /** The values to choose from, where they can be listed. For `csv.columns` they are the table's headers. */
+  values?: readonly (string | boolean)[];
+}
+
 /** Something that a reader skipped or had to assume. */
 export interface TrackWarning {
   code: TrackWarningCode;
   message: string;
+  /** The message without its advice about options, for an app that words its own from `remedies`. */
+  reason: string;
+  /** The read options that could settle it. */
+  remedies: readonly TrackRemedy[];
   /** Counted from 1, where it is known. */
   line?: number;
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readTrack } from "../src/index.js";
-import { at, coded, pointsOf } from "./support.js";
+import { at, over, pointsOf } from "./support.js";
 
 const point = { latitude: 47.1, longitude: 9.2, time: at("2024-06-21T18:00:05Z"), altitude: 800 };
 
@@ -56,9 +56,7 @@ test.each([
 
 test("a row of endless cells is refused, and a long one is read", () => {
   for (const cell of ["1,", '"",'])
-    expect(() => readTrack(`lat,lon\n1,2\n${cell.repeat(200_000)}`)).toThrow(
-      coded("limit-exceeded", /cells/),
-    );
+    expect(() => readTrack(`lat,lon\n1,2\n${cell.repeat(200_000)}`)).toThrow(over("maxCells"));
   const read = readTrack(`lat,lon,desc\n1,2,a\n1,2,"${"x\n".repeat(200_000)}y"\n3,4,z\n`);
   expect(pointsOf(read).map(({ description }) => description.length)).toEqual([1, 400_001, 1]);
 });

@@ -30,7 +30,7 @@ test.each([
 test("a time that no calendar has is left out, with a warning that gives its line", () => {
   const read = withChildren("\n\n<time>2021-02-29T00:00:00Z</time>");
   expect(pointsOf(read)).toEqual([{ latitude: 1, longitude: 2 }]);
-  expect(read.warnings).toEqual([
+  expect(read.warnings).toMatchObject([
     { code: "invalid-value", line: 3, message: expect.stringContaining("2021-02-29") },
   ]);
 });

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { readTrack, writeTrack } from "../src/index.js";
-import { coded, content, gpx, gpxPoints, kml, pointsOf, SAMPLE } from "./support.js";
+import { coded, content, gpx, gpxPoints, kml, over, pointsOf, SAMPLE } from "./support.js";
 
 const zip = (entries) =>
   zipSync(Object.fromEntries(Object.entries(entries).map(([name, text]) => [name, Buffer.from(text)])));
@@ -53,9 +53,7 @@ describe("archives", () => {
   test("the size limit applies to what an archive unpacks to, pictures included", () => {
     const padding = " ".repeat(500_000);
     for (const packed of [zip({ "a.png": padding, "doc.kml": place("a") }), gzipSync(gpx(padding))]) {
-      expect(() => readTrack(packed, { limits: { maxBytes: 100_000 } })).toThrow(
-        coded("limit-exceeded", /unpacked/),
-      );
+      expect(() => readTrack(packed, { limits: { maxBytes: 100_000 } })).toThrow(over("maxBytes"));
     }
   });
 });
@@ -83,24 +81,20 @@ describe("limits", () => {
     "points and bytes are bounded in %s",
     (format) => {
       const file = writeTrack(SAMPLE, format);
-      expect(() => readTrack(file, { limits: { maxPoints: 4 } })).toThrow(
-        coded("limit-exceeded", /maxPoints/),
-      );
-      expect(() => readTrack(file, { limits: { maxBytes: 99 } })).toThrow(
-        coded("limit-exceeded", /maxBytes/),
-      );
+      expect(() => readTrack(file, { limits: { maxPoints: 4 } })).toThrow(over("maxPoints"));
+      expect(() => readTrack(file, { limits: { maxBytes: 99 } })).toThrow(over("maxBytes"));
     },
   );
 
   test.each([gpx("<a>".repeat(99)), `{"a":${"[".repeat(99)}`])("nesting is bounded (%#)", (file) => {
-    expect(() => readTrack(file)).toThrow(coded("limit-exceeded"));
+    expect(() => readTrack(file)).toThrow(over("maxDepth"));
   });
 
   test.each(["<gpx><name>", "<kml><name>", "<gpx><!--", '{"name":"', 'lat,lon\n1,2\n"'])(
     "a value that never ends after %j is bounded",
     (start) => {
       expect(() => readTrack(start + "x".repeat(400_000), { limits: { maxTextLength: 1000 } })).toThrow(
-        coded("limit-exceeded", /maxTextLength/),
+        over("maxTextLength"),
       );
     },
   );

@@ -4,6 +4,7 @@ import { readTrackStream } from "../src/index.js";
 export const at = (iso) => Date.parse(iso);
 export const coded = (code, message = /./) =>
   expect.objectContaining({ name: "TrackError", code, message: expect.stringMatching(message) });
+export const over = (limit) => expect.objectContaining({ name: "TrackError", code: "limit-exceeded", limit });
 export const pointsOf = (document) => document.tracks.flatMap((track) => track.segments.flat());
 export const content = ({ tracks, routes, waypoints }) => ({ tracks, routes, waypoints });
 export const gpx = (body) => `<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1">${body}</gpx>`;

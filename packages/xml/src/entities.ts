@@ -1,4 +1,4 @@
-import { XmlError } from "./error.js";
+import { overLimit } from "./error.js";
 
 const MAX_NESTING = 16;
 
@@ -19,14 +19,14 @@ export function declareEntities(table: Record<string, string>, doctype: string, 
   function expand(name: string, value: string): string {
     spent += value.length + 1;
     if (spent > maxLength) {
-      throw new XmlError(
-        "limit-exceeded",
-        `The document's entities expand to more than ${maxLength} characters, at &${name};. Raise limits.maxEntityLength if you trust it.`,
+      throw overLimit(
+        "maxEntityLength",
+        `The document's entities expand to more than ${maxLength} characters, at &${name};.`,
       );
     }
     if (++nesting > MAX_NESTING) {
-      throw new XmlError(
-        "limit-exceeded",
+      throw overLimit(
+        "maxEntityDepth",
         `The entity &${name}; refers to itself or nests over ${MAX_NESTING} deep.`,
       );
     }

@@ -1,4 +1,4 @@
-export { XmlError, type XmlErrorCode } from "./error.js";
+export { XmlError, type XmlErrorCode, type XmlErrorDetails, type XmlLimitName } from "./error.js";
 export { escapeXml } from "./escape.js";
 export type { XmlAttributes, XmlHandler } from "./handler.js";
 export type { XmlLimits } from "./limits.js";

@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
 import { hideBareAmpersands, restoreAmpersands, settledLength } from "./ampersands.js";
 import { declareEntities } from "./entities.js";
-import { XmlError } from "./error.js";
+import { overLimit, XmlError } from "./error.js";
 import type { XmlHandler } from "./handler.js";
 import { withDefaults, type XmlLimits } from "./limits.js";
 import { PlainMarkupReader } from "./plain-markup.js";
@@ -89,9 +89,10 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
 
   function emitOpen(name: string, attributes: Record<string, string>, qualifiedName: string): void {
     if (openNames.push(name) > limits.maxDepth) {
-      throw failure(
-        "limit-exceeded",
-        `Elements nest more than ${limits.maxDepth} deep at line ${currentLine()}. Raise limits.maxDepth if you trust the document.`,
+      throw overLimit(
+        "maxDepth",
+        `Elements nest more than ${limits.maxDepth} deep at line ${currentLine()}.`,
+        currentLine(),
       );
     }
     if (sawBareAmpersand) for (const key in attributes) attributes[key] = restoreAmpersands(attributes[key]!);
@@ -123,9 +124,10 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
   saxes.on("attribute", ({ value }) => {
     flatten(value);
     if (++attributeCount <= MAX_ATTRIBUTES) return;
-    throw failure(
-      "limit-exceeded",
+    throw overLimit(
+      "maxAttributes",
       `A tag near line ${saxes.line} has more than ${MAX_ATTRIBUTES} attributes.`,
+      saxes.line,
     );
   });
   saxes.on("closetag", () => {
@@ -202,9 +204,10 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
       feed("<!---->");
       lastMarkupEnd = written;
     } else if (written - lastMarkupEnd > limits.maxMarkupLength) {
-      throw failure(
-        "limit-exceeded",
-        `A tag, comment or CDATA section near line ${saxes.line} is longer than ${limits.maxMarkupLength} characters. Raise limits.maxMarkupLength if you trust the document.`,
+      throw overLimit(
+        "maxMarkupLength",
+        `A tag, comment or CDATA section near line ${saxes.line} is longer than ${limits.maxMarkupLength} characters.`,
+        saxes.line,
       );
     }
   }
@@ -222,10 +225,7 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
     write(chunk) {
       bytesRead += typeof chunk === "string" ? chunk.length : chunk.byteLength;
       if (bytesRead > limits.maxBytes) {
-        throw new XmlError(
-          "limit-exceeded",
-          `The document is larger than ${limits.maxBytes} bytes. Raise limits.maxBytes if you trust it.`,
-        );
+        throw overLimit("maxBytes", `The document is larger than ${limits.maxBytes} bytes.`);
       }
       parse(decoder.write(chunk));
     },

@@ -1,4 +1,4 @@
-import { XmlError } from "./error.js";
+import { overLimit } from "./error.js";
 import type { XmlAttributes } from "./handler.js";
 import { withDefaults } from "./limits.js";
 import { createXmlParser, type XmlOptions } from "./parser.js";
@@ -32,10 +32,7 @@ export function parseXml(input: TextInput, options: XmlOptions = {}): XmlElement
     {
       open(name, attributes) {
         if (++count > maxElements) {
-          throw new XmlError(
-            "limit-exceeded",
-            `The document has more than ${maxElements} elements. Raise limits.maxElements if you trust it.`,
-          );
+          throw overLimit("maxElements", `The document has more than ${maxElements} elements.`, parser.line);
         }
         const element = {
           name,

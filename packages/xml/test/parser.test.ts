@@ -12,6 +12,7 @@ import {
 } from "../src/index.js";
 
 const coded = (code) => expect.objectContaining({ name: "XmlError", code });
+const over = (limit) => expect.objectContaining({ name: "XmlError", code: "limit-exceeded", limit });
 
 function events(chunks) {
   let log = "";
@@ -79,23 +80,23 @@ test("an element closed by the wrong tag is not reported as closed", () => {
 });
 
 test("each limit refuses", () => {
-  expect(() => parseXml("<a>".repeat(257))).toThrow(coded("limit-exceeded"));
-  expect(() => parseXml("<a></a>", { limits: { maxBytes: 6 } })).toThrow(coded("limit-exceeded"));
-  expect(() => parseXml("<a><b/><b/></a>", { limits: { maxElements: 2 } })).toThrow(coded("limit-exceeded"));
+  expect(() => parseXml("<a>".repeat(257))).toThrow(over("maxDepth"));
+  expect(() => parseXml("<a></a>", { limits: { maxBytes: 6 } })).toThrow(over("maxBytes"));
+  expect(() => parseXml("<a><b/><b/></a>", { limits: { maxElements: 2 } })).toThrow(over("maxElements"));
   expect(() => parseXml(`<a><!--${"<".repeat(999)}`, { limits: { maxMarkupLength: 99 } })).toThrow(
-    coded("limit-exceeded"),
+    over("maxMarkupLength"),
   );
 });
 
 test.each(["ha", ""])("entities that multiply %j are stopped", (seed) => {
   const levels = Array.from({ length: 12 }, (_, n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`);
   expect(() => parseXml(`<!DOCTYPE a [<!ENTITY e0 "${seed}">${levels.join("")}]><a>&e12;</a>`)).toThrow(
-    coded("limit-exceeded"),
+    over("maxEntityLength"),
   );
 });
 
 test("an entity that refers to itself is stopped", () => {
-  expect(() => parseXml('<!DOCTYPE a [<!ENTITY e "&e;">]><a>&e;</a>')).toThrow(/refers to itself/);
+  expect(() => parseXml('<!DOCTYPE a [<!ENTITY e "&e;">]><a>&e;</a>')).toThrow(over("maxEntityDepth"));
 });
 
 test("a huge text node arrives in pieces, unchanged", () => {
@@ -159,5 +160,5 @@ test("any input parses or throws an XmlError", () => {
 });
 
 test("a tag with too many attributes is refused", () => {
-  expect(() => parseXml(`<a><b ${'c="" '.repeat(20_001)}/></a>`)).toThrow(/more than 20000 attributes/);
+  expect(() => parseXml(`<a><b ${'c="" '.repeat(20_001)}/></a>`)).toThrow(over("maxAttributes"));
 });

@@ -22,8 +22,8 @@ export function createDateOrderGate(
     const { line } = held[0]!;
     throw new TrackError(
       "ambiguous",
-      `Line ${line}: the date ${quote(doubtful)} could have the day or the month first. Pass csv.dateOrder, or write dates as YYYY-MM-DD.`,
-      { line },
+      `Line ${line}: the date ${quote(doubtful)} could have the day or the month first.`,
+      { line, remedies: [{ option: "csv.dateOrder", values: ["day-first", "month-first"] }] },
     );
   }
 

@@ -1,7 +1,7 @@
 import { quote, TrackError } from "../error.js";
 import { type Header, type Role, readHeader } from "./headers.js";
 import { parseCoordinate, splitPosition } from "./numbers.js";
-import type { CsvOptions } from "./options.js";
+import type { CsvColumn, CsvOptions } from "./options.js";
 import { createRowSplitter, type Row } from "./rows.js";
 
 export interface Column extends Omit<Header, "role"> {
@@ -137,7 +137,8 @@ export function refuseRivalColumns({ header, columns }: Layout): void {
     if (rivals.length < 2) continue;
     throw new TrackError(
       "ambiguous",
-      `Both ${quote(rivals[0])} and ${quote(rivals[1])} could be the ${role}. Choose one with csv.columns.${role}, or remove the other.`,
+      `Both ${quote(rivals[0])} and ${quote(rivals[1])} could be the ${role}.`,
+      { remedies: [{ option: "csv.columns", field: role, values: rivals }] },
     );
   }
 }
@@ -152,17 +153,18 @@ export function missingColumnError(head: string, options: CsvOptions): TrackErro
     if (width < 2 || table.length * 2 <= rows.length) continue;
     const { cells, line } = table[0]!;
     const found = matchColumns(cells);
-    const lost = Object.values(options.columns ?? {}).find(
-      (where) =>
+    const lost = Object.entries(options.columns ?? {}).find(
+      ([, where]) =>
         typeof where === "string" && !cells.some((cell) => cell.toLowerCase() === where.trim().toLowerCase()),
     );
-    const missing = lost
-      ? quote(lost)
-      : (["latitude", "longitude"] as const).filter((role) => !found[role]).join(" or ");
+    const fields = lost
+      ? [lost[0] as CsvColumn]
+      : (["latitude", "longitude"] as const).filter((role) => !found[role]);
+    const missing = lost ? quote(lost[1]) : fields.join(" or ") || "position";
     return new TrackError(
       "missing-column",
-      `The table has no ${missing || "position"} column: line ${line} holds ${cells.slice(0, 12).map(quote).join(", ")}. Add a header that names latitude and longitude, or pass csv.columns.`,
-      { line },
+      `The table has no ${missing} column: line ${line} holds ${cells.slice(0, 12).map(quote).join(", ")}.`,
+      { line, remedies: fields.map((field) => ({ option: "csv.columns", field, values: cells })) },
     );
   }
   return undefined;

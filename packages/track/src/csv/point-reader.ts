@@ -69,8 +69,8 @@ export function createPointReader(
       if (!mark && dependsOnMark(cell)) {
         throw new TrackError(
           "ambiguous",
-          `Line ${line}: the mark in the ${field} ${quote(cell)} could set off decimals or thousands. Pass csv.decimalMark.`,
-          { line },
+          `Line ${line}: the mark in the ${field} ${quote(cell)} could set off decimals or thousands.`,
+          { line, remedies: [{ option: "csv.decimalMark", values: [".", ","] }] },
         );
       }
       const { value, unit } = parseQuantity(cell, mark ?? ".");

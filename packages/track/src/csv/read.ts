@@ -145,7 +145,10 @@ function loggerDateOrder(layout: Layout): DateOrder | undefined {
   if (isLoggerTable(layout)) return "year-first";
   throw new TrackError(
     "ambiguous",
-    `Line ${row.line}: the date ${quote(row.cells[date.index])} could have the year, day or month first. Pass csv.dateOrder.`,
-    { line: row.line },
+    `Line ${row.line}: the date ${quote(row.cells[date.index])} could have the year, day or month first.`,
+    {
+      line: row.line,
+      remedies: [{ option: "csv.dateOrder", values: ["day-first", "month-first", "year-first"] }],
+    },
   );
 }

@@ -84,6 +84,7 @@ export function createRowSplitter(
       if (cells.length > MAX_CELLS)
         throw new TrackError("limit-exceeded", `The row at line ${line} has more than ${MAX_CELLS} cells.`, {
           line,
+          limit: "maxCells",
         });
       if (end < 0 && isLast) {
         throw new TrackError("malformed", `A quotation mark opened at line ${line} is never closed.`, {

@@ -73,7 +73,7 @@ export function createTimeReader(
     if (offsetMs !== undefined || Number.isNaN(reading)) return reading - (offsetMs ?? 0);
     if (fromZone && !main?.isUtc) return fromZone(reading);
     if (main?.isLocal)
-      sink.warnOnce("local-time", "The times are local, and were read as UTC. Pass csv.timeZone.");
+      sink.warnOnce("local-time", "The times are local, and were read as UTC.", { option: "csv.timeZone" });
     return reading;
   }
 

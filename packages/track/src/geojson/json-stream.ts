@@ -1,5 +1,5 @@
 import { Tokenizer, TokenParser, TokenType } from "@streamparser/json";
-import { TrackError } from "../error.js";
+import { overLimit, TrackError } from "../error.js";
 import type { FormatReader, Sink } from "../read/sink.js";
 
 type Key = string | number | undefined;
@@ -35,10 +35,7 @@ export function createJsonStream(sink: Sink, listener: JsonListener): FormatRead
     tokenOffset = info.offset;
     if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
     else if ((token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) && ++depth > maxDepth) {
-      throw new TrackError(
-        "limit-exceeded",
-        `The JSON nests more than ${maxDepth} deep. Raise limits.maxDepth if you trust the file.`,
-      );
+      throw overLimit("The depth of the JSON", maxDepth, "maxDepth");
     }
     parser.write(info);
   };

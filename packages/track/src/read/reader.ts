@@ -1,4 +1,4 @@
-import { invalidArgument, overLimit, TrackError } from "../error.js";
+import { invalidArgument, overLimit, TrackError, withRemedy } from "../error.js";
 import type { TextFormat, TrackStreamEvent } from "../model.js";
 import { type ArchiveReader, createArchiveReader, isGzip, isZip } from "./archive.js";
 import type { Limits, ReadOptions } from "./options.js";
@@ -82,12 +82,9 @@ export function createReader(options: ReadOptions, limits: Limits): Reader {
       if (isDamage && options.recover) file?.salvage();
       yield* sink.drain();
       if (!isDamage || sink.isEmpty) throw error;
-      if (!options.recover) {
-        error.message += " Pass recover: true to keep what comes before.";
-        throw error;
-      }
+      if (!options.recover) throw withRemedy(error, { option: "recover", values: [true] });
       stopped = true;
-      sink.warnOnce("damaged", `${error.message} Only what comes before was read.`);
+      sink.warnOnce("damaged", `${error.reason} Only what comes before was read.`, ...error.remedies);
     }
     yield* sink.drain();
   }

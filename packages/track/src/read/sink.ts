@@ -1,5 +1,5 @@
 import type { XmlHandler } from "@ediza/xml";
-import { overLimit, quote, TrackError } from "../error.js";
+import { overLimit, quote, TrackError, withAdvice } from "../error.js";
 import {
   addExtra,
   addExtras,
@@ -9,7 +9,14 @@ import {
   type NumberField,
   type ValueField,
 } from "../fields.js";
-import type { Labels, TrackPoint, TrackStreamEvent, TrackWarning, TrackWarningCode } from "../model.js";
+import type {
+  Labels,
+  TrackPoint,
+  TrackRemedy,
+  TrackStreamEvent,
+  TrackWarning,
+  TrackWarningCode,
+} from "../model.js";
 import { wrapBearing, wrapLongitude } from "../values/angle.js";
 import { isBlank, toNumber } from "../values/number.js";
 import { toTime } from "../values/time.js";
@@ -110,17 +117,21 @@ export class Sink {
   }
 
   warn(code: TrackWarningCode, text: string, line = this.currentLine()): void {
-    const warning: TrackWarning =
-      line === undefined ? { code, message: text } : { code, message: `Line ${line}: ${text}`, line };
+    const reason = line === undefined ? text : `Line ${line}: ${text}`;
+    const warning: TrackWarning = { code, message: reason, reason, remedies: [] };
+    if (line !== undefined) warning.line = line;
     if (code === "invalid-point") this.firstSkipped ??= warning;
     if (++this.warnings <= MAX_WARNINGS) this.emit({ type: "warning", warning });
   }
 
   /** For what concerns the whole file. These are few, so they do not count against the cap. */
-  warnOnce(code: TrackWarningCode, message: string): void {
-    if (this.said.has(message)) return;
-    this.said.add(message);
-    this.emit({ type: "warning", warning: { code, message } });
+  warnOnce(code: TrackWarningCode, reason: string, ...remedies: TrackRemedy[]): void {
+    if (this.said.has(reason)) return;
+    this.said.add(reason);
+    this.emit({
+      type: "warning",
+      warning: { code, message: withAdvice(reason, remedies), reason, remedies },
+    });
   }
 
   /** Throws if points were skipped and none was read: that is the wrong file, not a file with a flaw. */

@@ -1,7 +1,7 @@
 import { createStreamDecoder } from "@ediza/xml";
 import { findLayout } from "../csv/layout.js";
 import { createCsvReader } from "../csv/read.js";
-import { quote, TrackError } from "../error.js";
+import { quote, TrackError, withRemedy } from "../error.js";
 import { createGeoJsonReader } from "../geojson/read.js";
 import type { TextFormat } from "../model.js";
 import { createNmeaReader } from "../nmea/read.js";
@@ -89,7 +89,11 @@ export function createTextReader(
       step();
     } catch (error) {
       if (error instanceof TrackError && error.code === "malformed" && isGuessed())
-        error.message += " The file is not UTF-8, which may be the cause: pass its encoding.";
+        throw withRemedy(
+          error,
+          { option: "encoding" },
+          `${error.reason} The file is not UTF-8, which may be the cause.`,
+        );
       throw error;
     }
   }
@@ -104,7 +108,8 @@ export function createTextReader(
       if (!isGuessed()) return;
       sink.warnOnce(
         "guessed-encoding",
-        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, pass its encoding or save it as UTF-8.",
+        "The file is not UTF-8, so it was read as Windows-1252, and names may look wrong.",
+        { option: "encoding" },
       );
     },
     salvage() {

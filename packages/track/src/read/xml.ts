@@ -1,24 +1,26 @@
-import { createXmlParser, XmlError, type XmlErrorCode } from "@ediza/xml";
-import { TrackError, type TrackErrorCode } from "../error.js";
+import { createXmlParser, XmlError } from "@ediza/xml";
+import { TrackError } from "../error.js";
 import { createGpxHandler } from "../gpx/read.js";
 import { createKmlHandler } from "../kml/read.js";
+import type { TrackRemedy } from "../model.js";
 import type { FormatReader, Sink, TrackXmlHandler } from "./sink.js";
 
-const CODES: Readonly<Record<XmlErrorCode, TrackErrorCode>> = {
-  "not-xml": "unknown-format",
-  malformed: "malformed",
-  truncated: "truncated",
-  "unknown-encoding": "unknown-encoding",
-  "limit-exceeded": "limit-exceeded",
-};
-
 /** Turns an `XmlError` into this package's own, and leaves any other error as it is. */
-export function fromXmlError(error: unknown): unknown {
-  if (!(error instanceof XmlError)) return error;
-  const message = error.message
-    .replace("limits.maxMarkupLength", "limits.maxTextLength")
-    .replace(/ Raise limits\.maxEntityLength.*/, "");
-  return new TrackError(CODES[error.code], message, { line: error.line, cause: error });
+export function fromXmlError(cause: unknown): unknown {
+  if (!(cause instanceof XmlError)) return cause;
+  const { code, reason, line } = cause;
+  // Events are read with no tree, so `maxElements` never comes.
+  const limit =
+    cause.limit === "maxMarkupLength" || cause.limit === "maxElements" ? "maxTextLength" : cause.limit;
+  const remedies: TrackRemedy[] = [];
+  if (limit === "maxDepth" || limit === "maxTextLength") remedies.push({ option: `limits.${limit}` });
+  if (code === "unknown-encoding") remedies.push({ option: "encoding" });
+  return new TrackError(code === "not-xml" ? "unknown-format" : code, reason, {
+    line,
+    limit,
+    remedies,
+    cause,
+  });
 }
 
 /** Reads GPX or KML, whichever the root element says. */

@@ -30,10 +30,9 @@ export interface StreamDecoder {
 }
 
 function unknownEncoding(label: string): XmlError {
-  return new XmlError(
-    "unknown-encoding",
-    `This runtime cannot decode the encoding "${label}". Save the file as UTF-8, or pass another encoding.`,
-  );
+  return new XmlError("unknown-encoding", `This runtime cannot decode the encoding "${label}".`, {
+    advice: "Save the file as UTF-8, or pass another encoding.",
+  });
 }
 
 function chooseCodec(head: Uint8Array, options: DecodeOptions): Codec {
