@@ -10,7 +10,7 @@ export type GeocodeErrorCode =
   | "closed"
   | "missing-dependency";
 
-interface Details {
+interface GeocodeErrorOptions {
   status?: number | undefined;
   retryAfterMs?: number | undefined;
   cause?: unknown;
@@ -22,18 +22,13 @@ export class GeocodeError extends Error {
   readonly code: GeocodeErrorCode;
   /** The HTTP status, when the server gave one. */
   readonly status: number | undefined;
-  /** How long the server asked to be left alone. */
+  /** Milliseconds for which the server asked to be left alone. */
   readonly retryAfterMs: number | undefined;
 
-  constructor(code: GeocodeErrorCode, message: string, details: Details = {}) {
-    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+  constructor(code: GeocodeErrorCode, message: string, options?: GeocodeErrorOptions) {
+    super(message, options?.cause === undefined ? undefined : { cause: options.cause });
     this.code = code;
-    this.status = details.status;
-    this.retryAfterMs = details.retryAfterMs;
+    this.status = options?.status;
+    this.retryAfterMs = options?.retryAfterMs;
   }
-}
-
-export function invalidArgument(name: string, expected: string, value: unknown): GeocodeError {
-  const shown = typeof value === "number" ? String(value) : JSON.stringify(value)?.slice(0, 80);
-  return new GeocodeError("invalid-argument", `${name} must be ${expected}, not ${shown}.`);
 }

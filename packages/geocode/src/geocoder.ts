@@ -1,5 +1,6 @@
-import { GeocodeError, invalidArgument } from "./error.js";
-import { contains, distanceBetween, splitBox, wrapLongitude } from "./geometry.js";
+import { checkedPosition, checkMethods, checkOptions, invalidArgument, optionalText } from "./check.js";
+import { GeocodeError } from "./error.js";
+import { contains, distanceBetween, splitBox } from "./geometry.js";
 import type { Box, Geocoder, LookupOptions, Place, Position } from "./model.js";
 
 /** Options after checking, with their defaults. */
@@ -20,30 +21,24 @@ export interface Source {
 }
 
 const MAX_QUERY_LENGTH = 1000;
-
-function checkedPosition(name: string, position: Position): Position {
-  const { latitude, longitude } = position ?? {};
-  if (!Number.isFinite(latitude) || Math.abs(latitude) > 90 || !Number.isFinite(longitude)) {
-    throw invalidArgument(name, "{ latitude, longitude } in degrees", position);
-  }
-  return { latitude, longitude: wrapLongitude(longitude) };
-}
+export const LOOKUP_OPTIONS = ["locale", "limit", "bbox", "signal"] as const;
 
 /** Takes `de_CH.UTF-8`, as the LANG variable gives it, as well as `de-CH`. */
 function checkedLocale(locale: string | undefined): string | undefined {
-  if (locale === undefined) return undefined;
-  const tag = String(locale)
-    .replace(/[.@].*/, "")
+  const tag = optionalText("locale", locale)
+    ?.replace(/[.@].*/, "")
     .replaceAll("_", "-");
-  if (!/^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(tag))
+  if (tag === undefined) return undefined;
+  if (!/^[a-z]{2,3}(-[a-z\d]{1,8}){0,16}$/i.test(tag))
     throw invalidArgument("locale", 'a language tag such as "de-CH"', locale);
   return tag;
 }
 
 function checkedBoxes(bbox: Readonly<Box> | undefined): Box[] | undefined {
-  if (bbox === undefined) return undefined;
+  if (bbox == null) return undefined;
   const isBox =
-    bbox?.length === 4 &&
+    Array.isArray(bbox) &&
+    bbox.length === 4 &&
     bbox.every(Number.isFinite) &&
     bbox[1] <= bbox[3] &&
     bbox[1] <= 90 &&
@@ -52,25 +47,41 @@ function checkedBoxes(bbox: Readonly<Box> | undefined): Box[] | undefined {
   return splitBox(bbox);
 }
 
+/** One line, so that queries that differ only in spacing share a cached reply. */
+function checkedQuery(query: string): string {
+  if (typeof query !== "string") throw invalidArgument("The query", "text", query);
+  if (query.length > MAX_QUERY_LENGTH) {
+    const message = `The query has ${query.length} characters; the limit is ${MAX_QUERY_LENGTH}.`;
+    throw new GeocodeError("limit-exceeded", message);
+  }
+  return query
+    .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
+    .trim()
+    .normalize();
+}
+
 const withDistances = (places: Place[], from: Position) =>
   places.map((place) => ({ ...place, distance: distanceBetween(from, place) }));
 
-/** Gives a source the checks, filters, aborting and closing that every geocoder has. */
-export function createGeocoder(source: Source, defaultLocale: string | undefined): Geocoder {
+/** Gives a source the checks, filters, aborting and closing that every geocoder has. `run` gives them to more. */
+export function createGeocoder(source: Source, defaultLocale: string | undefined) {
   const fallbackLocale = checkedLocale(defaultLocale);
   const running = new Set<AbortController>();
   let closed = false;
   const closedError = () => new GeocodeError("closed", "The geocoder is closed. Create another.");
 
-  async function run(
-    options: LookupOptions,
+  async function run<Options extends LookupOptions>(
+    options: Options,
+    known: readonly (keyof Options & string)[],
     defaultLimit: number,
-    find: (lookup: Lookup) => Promise<Place[]>,
+    find: (lookup: Lookup) => Promise<Place[]> | Place[],
   ): Promise<Place[]> {
+    checkOptions("options", options, known);
     const { limit = defaultLimit, signal } = options;
     if (!Number.isInteger(limit) || limit < 1) throw invalidArgument("limit", "a whole number from 1", limit);
     const locale = checkedLocale(options.locale) ?? fallbackLocale;
     const boxes = checkedBoxes(options.bbox);
+    checkMethods("signal", signal, ["addEventListener", "removeEventListener"]);
     if (closed) throw closedError();
     if (signal?.aborted) throw signal.reason;
 
@@ -86,25 +97,19 @@ export function createGeocoder(source: Source, defaultLocale: string | undefined
     }
   }
 
-  return {
+  const geocoder: Geocoder = {
     attribution: source.attribution,
     search: (query, options = {}) =>
-      run(options, 10, async (lookup) => {
-        if (typeof query !== "string" || query.length > MAX_QUERY_LENGTH) {
-          throw invalidArgument("The query", `text of at most ${MAX_QUERY_LENGTH} characters`, query);
-        }
-        const near = options.near && checkedPosition("near", options.near);
-        const text = query
-          .replace(/[\s\p{Cc}\p{Cs}]+/gu, " ")
-          .trim()
-          .normalize();
+      run(options, [...LOOKUP_OPTIONS, "near"], 10, async (lookup) => {
+        const text = checkedQuery(query);
+        const near = options.near == null ? undefined : checkedPosition("near", options.near);
         const places = text === "" ? [] : await source.search(text, lookup, near);
         return near ? withDistances(places, near) : places;
       }),
     reverse: (position, options = {}) =>
-      run(options, 1, async (lookup) => {
+      run(options, [...LOOKUP_OPTIONS, "maxDistance"], 1, async (lookup) => {
         const { maxDistance = Number.POSITIVE_INFINITY } = options;
-        if (!(maxDistance > 0))
+        if (typeof maxDistance !== "number" || !(maxDistance > 0))
           throw invalidArgument("maxDistance", "a number of metres above 0", maxDistance);
         const from = checkedPosition("The position", position);
         return withDistances(await source.reverse(from, lookup, maxDistance), from)
@@ -116,4 +121,5 @@ export function createGeocoder(source: Source, defaultLocale: string | undefined
       for (const controller of running) controller.abort(closedError());
     },
   };
+  return { geocoder, run };
 }

@@ -9,8 +9,9 @@ export type {
   ReverseOptions,
   SearchOptions,
 } from "./model.js";
-export { createGazetteer, type GazetteerEntry, type GazetteerOptions } from "./offline/gazetteer.js";
+export type { GazetteerEntry } from "./offline/entry.js";
+export { createGazetteer, type Gazetteer, type GazetteerOptions } from "./offline/gazetteer.js";
 export type { Clock } from "./online/clock.js";
 export { createNominatim, type NominatimOptions } from "./online/nominatim.js";
-export type { Fetch, ServerOptions } from "./online/options.js";
+export type { CacheOptions, Fetch, ServerLimits, ServerOptions } from "./online/options.js";
 export { createPhoton } from "./online/photon.js";

@@ -22,6 +22,7 @@ export interface Address {
   countryCode?: string;
 }
 
+/** A result. Its text is the source's own, so escape it in a page. */
 export interface Place extends Position {
   /** One line for a list of results. */
   label: string;
@@ -33,6 +34,7 @@ export interface Place extends Position {
   category?: string;
   /** That key's value, such as `"museum"`. */
   type?: string;
+  /** Its extent. */
   bbox?: Box;
   population?: number;
   /** Metres on a sphere from the position of a reverse look-up, or from a search's `near`. */
@@ -42,7 +44,7 @@ export interface Place extends Position {
 export interface LookupOptions {
   /** A language tag such as `"de-CH"`. */
   locale?: string;
-  /** The most places to return. Default 10 for a search, 1 for a reverse look-up. */
+  /** The most places to return. Default 10, or 1 for a reverse look-up. */
   limit?: number;
   /** Only places in this box. */
   bbox?: Readonly<Box>;

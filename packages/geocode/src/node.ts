@@ -1,1 +1,1 @@
-export { loadCities } from "./offline/cities.js";
+export { type CitiesOptions, loadCities } from "./offline/cities.js";

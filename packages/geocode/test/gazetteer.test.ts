@@ -11,7 +11,15 @@ describe("GeoNames", async () => {
     ["paris", "Paris, France"],
     ["Paris, Texas", "Paris, Texas, United States"],
     ["paris tx usa", "Paris, Texas, United States"],
-    ["London, Canada", "London, Canada"],
+    ["London, Canada", "London, Ontario, Canada"],
+    ["London ON Canada", "London, Ontario, Canada"],
+    ["Sydney NSW 2000", "Sydney, New South Wales, Australia"],
+    ["Sydney, Nova Scotia", "Sydney, Nova Scotia, Canada"],
+    ["Billings MT USA", "Billings, Montana, United States"],
+    ["Paris, TX 75460-1234", "Paris, Texas, United States"],
+    ["3920 Zermatt", "Zermatt, Switzerland"],
+    ["Castries, Saint Lucia", "Castries, St. Lucia"],
+    ["Seoul, Korea", "Seoul, South Korea"],
     ["ZURICH", "Zürich, Switzerland"],
     ["Koeln", "Köln, Germany"],
     ["Tromso", "Tromsø, Norway"],
@@ -32,7 +40,7 @@ describe("GeoNames", async () => {
       { label: "Bern, Schweiz", address: { city: "Bern", countryCode: "CH" } },
     ]);
     expect((await cities.search("paris", { bbox: [-81, 43, -80, 44] })).map(({ label }) => label)).toEqual([
-      "Paris, Canada",
+      "Paris, Ontario, Canada",
     ]);
     expect(
       (await cities.search("springfield", { near: { latitude: 44, longitude: -123 } }))[0].address.state,
@@ -45,6 +53,21 @@ describe("GeoNames", async () => {
     expect(place.distance).toBeLessThan(2000);
     expect(await cities.reverse({ latitude: 0, longitude: -140 }, { maxDistance: 100_000 })).toEqual([]);
     expect(cities.attribution).toContain("GeoNames");
+  });
+
+  test("gives a part of a town as a district, and not as the city", async () => {
+    const [{ address }] = await cities.reverse({ latitude: 40.765, longitude: -73.991 });
+    expect([address.district, address.city]).toEqual(["Hell's Kitchen", undefined]);
+  });
+
+  test("lists the largest towns in a box, without their parts", async () => {
+    const names = async (bbox, limit) => (await cities.largest({ bbox, limit })).map(({ name }) => name);
+    expect(await names([5.9, 45.8, 9, 47.6], 3)).toEqual(["Zürich", "Genève", "Basel"]);
+    expect(await names([177, -22, 186, -17], 50)).toEqual(expect.arrayContaining(["Suva", "Nuku‘alofa"]));
+    expect(await cities.largest({ bbox: [8.4, 47.3, 8.7, 47.5], limit: 99 })).not.toContainEqual(
+      expect.objectContaining({ type: "suburb" }),
+    );
+    expect(await names([-540, -100, 540, 100], 1)).toEqual(["Shanghai"]);
   });
 });
 
@@ -90,7 +113,42 @@ test("your own places are found by name and alias", async () => {
       { name: "Hörnlihütte", label: "Hörnlihütte", latitude: 45.98, longitude: 7.68, address: {} },
     ]);
   }
-  expect(() => createGazetteer([{ name: "A", lat: 1, lon: 2 }])).toThrow(
-    coded("invalid-argument", /Entry 0/),
+});
+
+test("a name is found by any start of it, and any query is answered", async () => {
+  const word = fc.oneof(
+    fc.constantFrom("St", "Mt.", "Köln", "l'Isle", "2000", ",", "東京", "Ærø"),
+    fc.string({ unit: "grapheme", maxLength: 4 }),
+  );
+  const words = fc.array(word, { maxLength: 4 }).map((list) => list.join(" "));
+  await fc.assert(
+    fc.asyncProperty(words, words, words, async (start, rest, query) => {
+      const name = `Camp ${start} ${rest}`;
+      const camps = createGazetteer([{ name, latitude: 0, longitude: 0, countryCode: "ch" }]);
+      expect(await camps.search(`Camp ${start}`)).toMatchObject([{ name, address: { countryCode: "CH" } }]);
+      expect((await camps.search(query)).length).toBeLessThan(2);
+    }),
+    { seed: 4, numRuns: 300 },
+  );
+});
+
+test("an entry is copied, with its longitude wrapped", async () => {
+  const entry = { name: "Camp", latitude: 0, longitude: 190, state: null, population: null };
+  const camps = createGazetteer([entry]);
+  entry.name = "Other";
+  expect(await camps.search("camp", { bbox: [-171, -1, -169, 1] })).toEqual([
+    { name: "Camp", label: "Camp", latitude: 0, longitude: -170, address: {} },
+  ]);
+});
+
+test.each([
+  [{ latitude: "1" }, /Entry 0 must be \{ latitude/],
+  [{ name: 5 }, /Entry 0's name/],
+  [{ aliases: "Hut" }, /Entry 0's aliases/],
+  [{ population: "500" }, /Entry 0's population/],
+  [{ id: 7n }, /Entry 0's id must be text, not 7/],
+])("a wrong entry is named (%#)", (fault, message) => {
+  expect(() => createGazetteer([{ name: "A", latitude: 1, longitude: 2, ...fault }])).toThrow(
+    coded("invalid-argument", message),
   );
 });

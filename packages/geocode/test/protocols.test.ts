@@ -89,34 +89,31 @@ test("a reverse look-up is ordered by distance and filtered by it and by the box
   expect(await longitudes({ bbox: [0, -1, 1, 1] })).toEqual([0.02, 0.5]);
 });
 
-test("any JSON reply gives places or a GeocodeError", async () => {
-  const keys = fc.constantFrom(
-    "lat",
-    "lon",
-    "display_name",
-    "address",
-    "type",
-    "boundingbox",
-    "error",
-    "geometry",
-    "properties",
-  );
-  const item = fc.dictionary(
-    keys,
-    fc.oneof(fc.constantFrom("1", "constructor", { coordinates: [1, 2] }), fc.jsonValue({ maxDepth: 1 })),
-    { size: "max", maxKeys: 9 },
-  );
+test("a result with any one field changed gives a sound place or invalid-reply", async () => {
+  const result = { lat: "1", lon: "2", display_name: "A", type: "road", address: { road: "B" } };
+  const properties = { name: "A", osm_type: "N", osm_id: 1, extent: [1, 2, 3, 1] };
+  const field = fc.constantFrom(...Object.keys({ ...result, ...properties }), "boundingbox", "countrycode");
+  const value = fc.oneof(fc.constantFrom("91", "constructor", null), fc.jsonValue({ maxDepth: 1 }));
+  const outcomes = new Set();
   await fc.assert(
-    fc.asyncProperty(item, async (value) => {
+    fc.asyncProperty(field, value, async (key, changed) => {
       const lookups = [
-        createNominatim(mockServer([value]).options).search("a"),
-        createPhoton(mockServer({ features: [value] }).options).search("a"),
+        createNominatim(mockServer([{ ...result, [key]: changed }]).options).search("a"),
+        createPhoton(
+          mockServer({ features: [feature(2, { ...properties, [key]: changed })] }).options,
+        ).search("a"),
       ];
-      for (const result of await Promise.allSettled(lookups)) {
-        if (result.status === "rejected") expect(result.reason).toEqual(coded("invalid-reply"));
-        else expect(typeof (result.value[0].name ?? result.value[0].label)).toBe("string");
+      for (const outcome of await Promise.allSettled(lookups)) {
+        outcomes.add(outcome.status);
+        if (outcome.status === "rejected") expect(outcome.reason).toEqual(coded("invalid-reply"));
+        else {
+          const [{ latitude, longitude, name = "", address }] = outcome.value;
+          expect(Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180).toBe(true);
+          expect([name, ...Object.values(address)].filter((text) => typeof text !== "string")).toEqual([]);
+        }
       }
     }),
     { seed: 6, numRuns: 200 },
   );
+  expect(outcomes.size).toBe(2);
 });

@@ -8,7 +8,9 @@ const never = () => new Promise(() => {});
 
 test.each([undefined, " ", "a\r\nX-Other: 1"])("the app name %j is refused", (appName) => {
   for (const create of [createNominatim, createPhoton])
-    expect(() => create({ appName })).toThrow(coded("invalid-argument", /appName/));
+    expect(() => create({ ...mockServer([]).options, appName })).toThrow(
+      coded("invalid-argument", /appName/),
+    );
 });
 
 test("over real HTTP the application names itself, and a 403 that is not JSON states its status", async () => {
@@ -101,7 +103,7 @@ test("a long Retry-After fails at once, and keeps later look-ups off the server 
 
 test.each([
   ["a lasting 500", status(500, "down"), "http-error", /HTTP 500: "down"/, 3],
-  ["a 404", status(404), "http-error", /HTTP 404/, 1],
+  ["a 404", status(404), "http-error", /HTTP 404.*base/, 1],
   ["silence", never, "timeout", /10000 ms/, 3],
   ["a body that stalls", () => new Response(new ReadableStream()), "timeout", /10000 ms/, 3],
   ["a sign-in page", status(200, "<p>Hotel Wi-Fi</p>"), "invalid-reply", /not JSON: "Hotel Wi-Fi"/, 1],
@@ -149,19 +151,43 @@ test("the queue is bounded", async () => {
   expect(results.map(({ reason }) => reason?.code)).toEqual([undefined, undefined, "busy"]);
 });
 
-test("bad arguments are refused by name, and a blank query asks nothing", async () => {
+const here = { latitude: 1, longitude: 2 };
+
+test.each([
+  [(geocoder) => geocoder.search("a", { limit: 0 }), /limit/],
+  [(geocoder) => geocoder.search("a", { bbox: [0, 5, 1, 4] }), /bbox/],
+  [(geocoder) => geocoder.search("a", { bbox: "1234" }), /bbox/],
+  [(geocoder) => geocoder.search("a", { locale: "de&x=1" }), /locale/],
+  [(geocoder) => geocoder.search("a", { language: "de" }), /cannot hold "language", only locale/],
+  [(geocoder) => geocoder.search("a", { signal: new AbortController() }), /signal/],
+  [(geocoder) => geocoder.search("a", null), /options must be an object/],
+  [(geocoder) => geocoder.search(), /query must be text/],
+  [(geocoder) => geocoder.reverse({ lat: 1, lon: 2 }), /latitude/],
+  [(geocoder) => geocoder.reverse(here, { maxDistance: "5" }), /maxDistance/],
+])("a wrong look-up is refused by name, and asks nothing (%#)", async (lookUp, message) => {
+  const { requests, options } = mockServer([]);
+  await expect(lookUp(createNominatim(options))).rejects.toEqual(coded("invalid-argument", message));
+  expect(requests).toEqual([]);
+});
+
+test.each([
+  [{ url: "geocoder.test" }, /url/],
+  [{ url: 5 }, /url/],
+  [{ url: "https://me:secret@geocoder.test" }, /not "…@geocoder.test"/],
+  [{ baseUrl: "https://geocoder.test" }, /cannot hold "baseUrl"/],
+  [{ cache: false }, /cache must be an object/],
+  [{ limits: { bytes: 5 } }, /limits cannot hold "bytes"/],
+  [{ timeoutMs: 0 }, /timeoutMs/],
+  [{ clock: Date }, /clock/],
+  [{ fetch: "node" }, /fetch/],
+])("the options %j are refused by name", (fault, message) => {
+  for (const create of [createNominatim, createPhoton])
+    expect(() => create({ ...mockServer([]).options, ...fault })).toThrow(coded("invalid-argument", message));
+});
+
+test("a blank query and a query over the limit ask nothing", async () => {
   const { requests, options } = mockServer([]);
   const geocoder = createNominatim(options);
-  await expect(geocoder.search("a", { limit: 0 })).rejects.toEqual(coded("invalid-argument", /limit/));
-  await expect(geocoder.search("a", { bbox: [0, 5, 1, 4] })).rejects.toEqual(
-    coded("invalid-argument", /bbox/),
-  );
-  await expect(geocoder.search("a", { locale: "de&x=1" })).rejects.toEqual(
-    coded("invalid-argument", /locale/),
-  );
-  await expect(geocoder.reverse({ lat: 1, lon: 2 })).rejects.toEqual(coded("invalid-argument", /latitude/));
-  expect(() => createNominatim({ ...options, url: "geocoder.test" })).toThrow(
-    coded("invalid-argument", /url/),
-  );
+  await expect(geocoder.search("a".repeat(1001))).rejects.toEqual(coded("limit-exceeded", /1000/));
   expect([await geocoder.search(" \n"), requests]).toEqual([[], []]);
 });

@@ -1,10 +1,13 @@
-import { fold } from "./fold.js";
+import { spellings } from "./fold.js";
 
 const COMMON_NAMES: Readonly<Record<string, string[]>> = {
   US: ["usa", "united states of america"],
   GB: ["uk", "great britain"],
   CZ: ["czech republic"],
   TR: ["turkey"],
+  KR: ["korea"],
+  NL: ["holland", "the netherlands"],
+  AE: ["uae"],
 };
 
 /** Returns the function that names a country in `locale`. It gives the code itself where the runtime has no names. */
@@ -24,7 +27,10 @@ export function countrySpeller(locale: string | undefined): (code: string) => st
   const known = new Map<string, string[]>();
   return (code) => {
     if (!known.has(code))
-      known.set(code, [code, ...namers.map((name) => name(code)), ...(COMMON_NAMES[code] ?? [])].map(fold));
+      known.set(
+        code,
+        [code, ...namers.map((name) => name(code)), ...(COMMON_NAMES[code] ?? [])].flatMap(spellings),
+      );
     return known.get(code)!;
   };
 }

@@ -31,15 +31,19 @@ export function fold(text: string): string {
   return plain
     .replace(/['’‘ʻʼ`]/g, "")
     .replace(/[^\p{L}\d]+/gu, " ")
-    .trim()
-    .replace(/\b(st|sankt|ste|mt|ft)(?= )/g, (word) => ABBREVIATIONS[word]!);
+    .trim();
 }
 
-/** The folded forms of a name: Köln is typed as koln and as koeln. */
+/** Folded text with the usual abbreviations in full. A last word stays, since it may still be being typed. */
+export const spellOut = (folded: string): string =>
+  folded.replace(/\b(st|sankt|ste|mt|ft)(?= )/g, (word) => ABBREVIATIONS[word]!);
+
+/** The folded forms of a name: Köln is typed as koln and as koeln, and St. Gallen also as saint gallen. */
 export function spellings(name: string): string[] {
   const expanded = name
     .normalize()
     .replace(/[äöüø]/gi, "$&e")
     .replace(/å/gi, "aa");
-  return expanded === name ? [fold(name)] : [fold(name), fold(expanded)];
+  const forms = expanded === name ? [fold(name)] : [fold(name), fold(expanded)];
+  return [...forms, ...forms.map(spellOut).filter((form) => !forms.includes(form))];
 }

@@ -1,10 +1,11 @@
 import * as z from "zod";
+import { checkOptions, optionalText } from "../check.js";
 import { GeocodeError } from "../error.js";
 import { createGeocoder } from "../geocoder.js";
 import type { Address, Geocoder, Place, Position } from "../model.js";
 import { withoutBlanks } from "../place.js";
-import type { ServerOptions } from "./options.js";
-import { connect, degrees, OSM_ATTRIBUTION, searchEachBox } from "./server.js";
+import { SERVER_OPTIONS, type ServerOptions } from "./options.js";
+import { connect, degrees, listOf, OSM_ATTRIBUTION, searchEachBox } from "./server.js";
 
 export interface NominatimOptions extends ServerOptions {
   /** Where the server's operators can reach you before they block you. */
@@ -32,7 +33,7 @@ function createSchemas() {
     // PHP servers write an empty address as a list.
     address: z.record(z.string(), z.string().optional().catch(undefined)).catch({}),
   });
-  return { search: z.array(result), reverse: z.union([z.object({ error: z.string() }), result]) };
+  return { search: listOf(result, MAX_LIMIT), reverse: z.union([z.object({ error: z.string() }), result]) };
 }
 
 type Result = z.infer<ReturnType<typeof createSchemas>["search"]>[number];
@@ -85,13 +86,15 @@ const boxAround = ({ latitude, longitude }: Position) => [
  * const [place] = await createNominatim({ appName: "TrailNotes/2.1" }).search("Zermatt");
  */
 export function createNominatim(options: NominatimOptions): Geocoder {
+  checkOptions("options", options, [...SERVER_OPTIONS, "email"]);
+  const email = optionalText("email", options.email);
   const ask = connect(options, "https://nominatim.openstreetmap.org");
   const schemas = createSchemas();
   const common = (locale: string | undefined) => ({
     format: "jsonv2",
     addressdetails: 1,
     "accept-language": locale,
-    email: options.email,
+    email,
   });
 
   return createGeocoder(
@@ -121,5 +124,5 @@ export function createNominatim(options: NominatimOptions): Geocoder {
       },
     },
     options.locale,
-  );
+  ).geocoder;
 }

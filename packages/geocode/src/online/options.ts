@@ -1,10 +1,26 @@
-import { invalidArgument } from "../error.js";
+import { checkMethods, checkOptions, invalidArgument, optionalText } from "../check.js";
 import { type Clock, systemClock } from "./clock.js";
 
+/** The part of `fetch` that is used. */
 export type Fetch = (
   url: string,
   init: { headers: Record<string, string>; signal: AbortSignal },
 ) => Promise<Response>;
+
+/** Replies kept in memory. */
+export interface CacheOptions {
+  /** Default 500. With 0, none is kept. */
+  maxEntries?: number;
+  /** Default a day. */
+  maxAgeMs?: number;
+}
+
+export interface ServerLimits {
+  /** Size of a reply. Default 4 MiB. */
+  maxBytes?: number;
+  /** Look-ups that may wait their turn. Default 100. */
+  maxQueued?: number;
+}
 
 export interface ServerOptions {
   /** Names your application to the server, as its terms require: `"TrailNotes/2.1 (https://example.org)"`. */
@@ -19,17 +35,24 @@ export interface ServerOptions {
   timeoutMs?: number;
   /** Further attempts after a network fault, a timeout, or HTTP 408, 429 or 5xx. Default 2. */
   retries?: number;
-  /** Replies kept in memory. Default 500 for a day; `maxEntries: 0` keeps none. */
-  cache?: { maxEntries?: number; maxAgeMs?: number };
-  limits?: {
-    /** Size of a reply. Default 4 MiB. */
-    maxBytes?: number;
-    /** Look-ups that may wait their turn. Default 100. */
-    maxQueued?: number;
-  };
+  cache?: CacheOptions;
+  limits?: ServerLimits;
   fetch?: Fetch;
   clock?: Clock;
 }
+
+export const SERVER_OPTIONS = [
+  "appName",
+  "url",
+  "locale",
+  "intervalMs",
+  "timeoutMs",
+  "retries",
+  "cache",
+  "limits",
+  "fetch",
+  "clock",
+] as const;
 
 /** Timers fire at once when asked for more. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
@@ -54,11 +77,17 @@ function headersFor(appName: string): Record<string, string> {
 }
 
 export function resolveOptions(options: ServerOptions, publicUrl: string) {
-  const headers = headersFor(options?.appName);
-  const url = options.url ?? publicUrl;
+  const headers = headersFor(options.appName);
+  const url = optionalText("url", options.url) ?? publicUrl;
+  checkOptions("cache", options.cache ?? {}, ["maxEntries", "maxAgeMs"]);
+  checkOptions("limits", options.limits ?? {}, ["maxBytes", "maxQueued"]);
+  checkMethods("clock", options.clock, ["now", "setTimeout", "clearTimeout"]);
+  if (options.fetch != null && typeof options.fetch !== "function")
+    throw invalidArgument("fetch", "a function", options.fetch);
+  if (options.timeoutMs === 0) throw invalidArgument("timeoutMs", "above 0, or Infinity for none", 0);
   const [, base, host, query] = /^(https?:\/\/([^\s/?#@]+)(?:\/[^\s?#]*)?)(?:\?([^\s#]*))?$/i.exec(url) ?? [];
   if (!base || !host)
-    throw invalidArgument("url", "an http or https URL without a user name", url.replace(/\/\/.*@/, "//…@"));
+    throw invalidArgument("url", "an http or https URL without a user name", url.replace(/^.*@/s, "…@"));
   return {
     headers,
     base: base.replace(/\/$/, ""),

@@ -1,10 +1,11 @@
 import * as z from "zod";
+import { checkOptions } from "../check.js";
 import { GeocodeError } from "../error.js";
 import { createGeocoder, type Lookup } from "../geocoder.js";
 import type { Address, Geocoder, Place } from "../model.js";
 import { joinLabel, withoutBlanks } from "../place.js";
-import type { ServerOptions } from "./options.js";
-import { connect, degrees, OSM_ATTRIBUTION, type QueryParameters, searchEachBox } from "./server.js";
+import { SERVER_OPTIONS, type ServerOptions } from "./options.js";
+import { connect, degrees, listOf, OSM_ATTRIBUTION, type QueryParameters, searchEachBox } from "./server.js";
 
 const MAX_LIMIT = 50;
 const MAX_RADIUS_KM = 5000;
@@ -13,7 +14,7 @@ function createSchema() {
   const text = z.string().nullish();
   const feature = z.object({
     geometry: z.object({
-      coordinates: z.tuple([z.number().min(-180).max(180), z.number().min(-90).max(90)], z.number()),
+      coordinates: z.tuple([z.number().min(-180).max(180), z.number().min(-90).max(90)], z.unknown()),
     }),
     properties: z.object({
       name: text,
@@ -34,7 +35,7 @@ function createSchema() {
       extent: z.tuple([z.number(), z.number(), z.number(), z.number()]).nullish(),
     }),
   });
-  return z.object({ features: z.array(feature) });
+  return z.object({ features: listOf(feature, MAX_LIMIT) });
 }
 
 type Feature = z.infer<ReturnType<typeof createSchema>>["features"][number];
@@ -82,6 +83,7 @@ function toPlace({ geometry, properties }: Feature): Place {
  * const places = await createPhoton({ appName: "TrailNotes/2.1" }).search("Zerm", { limit: 5 });
  */
 export function createPhoton(options: ServerOptions): Geocoder {
+  checkOptions("options", options, SERVER_OPTIONS);
   const ask = connect(options, "https://photon.komoot.io");
   const schema = createSchema();
   const missingLanguages = new Set<string>();
@@ -122,5 +124,5 @@ export function createPhoton(options: ServerOptions): Geocoder {
       },
     },
     options.locale,
-  );
+  ).geocoder;
 }

@@ -2,6 +2,11 @@ import { GeocodeError } from "../error.js";
 import { unlessAborted } from "./clock.js";
 import type { Settings } from "./options.js";
 
+const ADVICE: Readonly<Record<number, string>> = {
+  403: " Check that appName identifies your application, and the server's terms.",
+  404: " Check that url is the server's base, without /search, /api or /reverse.",
+};
+
 async function readText(response: Response, { host, maxBytes }: Settings): Promise<string> {
   const tooLarge = () =>
     new GeocodeError(
@@ -52,11 +57,9 @@ async function exchange(url: string, settings: Settings, signal: AbortSignal): P
   const text = await readText(response, settings);
   const { status } = response;
   if (!response.ok) {
-    const advice =
-      status === 403 ? " Check that appName identifies your application, and the server's terms." : "";
     throw new GeocodeError(
       status === 429 ? "rate-limited" : "http-error",
-      `${host} answered HTTP ${status}: ${excerpt(text)}.${advice}`,
+      `${host} answered HTTP ${status}: ${excerpt(text)}.${ADVICE[status] ?? ""}`,
       {
         status,
         retryAfterMs: retryAfterMsOf(response, clock.now()),

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type * as z from "zod";
+import * as z from "zod";
 import { GeocodeError } from "../error.js";
 import type { Box, Place } from "../model.js";
 import { resolveOptions, type ServerOptions } from "./options.js";
@@ -19,6 +19,8 @@ export type Ask = <Reply>(
 ) => Promise<Reply>;
 
 const FIRST_BACKOFF_MS = 1000;
+/** Characters of all cached replies together. */
+const MAX_CACHE_SIZE = 32 * 1_048_576;
 
 const isPassing = ({ code, status = 0 }: GeocodeError) =>
   code === "network-error" ||
@@ -33,7 +35,11 @@ export function connect(options: ServerOptions, publicUrl: string): Ask {
   const throttle = throttleFor(host, clock);
   const cache =
     settings.cacheEntries > 0
-      ? new LRUCache<string, { reply: unknown; time: number }>({ max: settings.cacheEntries })
+      ? new LRUCache<string, { reply: unknown; time: number }>({
+          max: settings.cacheEntries,
+          maxSize: MAX_CACHE_SIZE,
+          sizeCalculation: ({ reply }) => JSON.stringify(reply).length,
+        })
       : undefined;
 
   function cached(url: string): unknown {
@@ -93,6 +99,10 @@ export function connect(options: ServerOptions, publicUrl: string): Ask {
       ))) as Reply;
   };
 }
+
+/** A list of which only the first `most` are read, since checking a million items would take a gigabyte. */
+export const listOf = <Item>(item: z.ZodType<Item>, most: number) =>
+  z.preprocess((value) => (Array.isArray(value) ? value.slice(0, most) : value), z.array(item));
 
 /** Degrees to 1 cm, and never with an exponent. */
 export const degrees = (value: number): string => value.toFixed(7).replace(/\.?0+$/, "");
