@@ -13,8 +13,12 @@ export function libraryConfig(entry: Record<string, string>, overrides: Options 
     // Subpaths share chunks in CommonJS too, so `instanceof` holds for a package's error class.
     splitting: true,
     esbuildOptions(options, { format }) {
-      // tsup's CommonJS splitting rewrites `?.` and `??` as closure calls. esbuild's own rewriting costs nothing.
-      if (format === "cjs") options.supported = { "optional-chain": false, "nullish-coalescing": false };
+      if (format !== "cjs") return;
+      // tsup's CommonJS splitting rewrites `?.` and `??` as closure calls, and renames a class with fields to
+      // `_class`. esbuild's own rewriting of both costs nothing.
+      options.supported = { "optional-chain": false, "nullish-coalescing": false };
+      options.tsconfig = undefined;
+      options.tsconfigRaw = { compilerOptions: { strict: true, useDefineForClassFields: false } };
     },
     removeNodeProtocol: false,
     ...overrides,
