@@ -21,7 +21,7 @@ export interface ServiceException {
   locator?: string;
 }
 
-export interface WmsErrorDetails {
+export interface WmsErrorOptions {
   cause?: unknown;
   field?: string;
   status?: number;
@@ -38,12 +38,12 @@ export class WmsError extends Error {
   /** The server's own words, for `service-exception`; otherwise empty. */
   readonly exceptions: readonly ServiceException[];
 
-  constructor(code: WmsErrorCode, message: string, details: WmsErrorDetails = {}) {
-    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+  constructor(code: WmsErrorCode, message: string, options: WmsErrorOptions = {}) {
+    super(message, options.cause === undefined ? undefined : { cause: options.cause });
     this.code = code;
-    this.field = details.field;
-    this.status = details.status;
-    this.exceptions = details.exceptions ?? [];
+    this.field = options.field;
+    this.status = options.status;
+    this.exceptions = options.exceptions ?? [];
   }
 }
 

@@ -174,7 +174,7 @@ describe("what is not capabilities", () => {
     ['<Capabilities xmlns="http://www.opengis.net/wmts/1.0"/>', "invalid-capabilities", /WMTS/],
     ['{"error": 1}', "invalid-capabilities", /not XML/],
     ["", "invalid-capabilities", /empty/],
-    [undefined, "invalid-capabilities", /bytes or text/],
+    [undefined, "invalid-argument", /bytes or text/],
     [document().slice(0, -40), "invalid-capabilities", /cut off/],
     [document("<Layer>".repeat(100_000)), "limit-exceeded", /deep/],
     [document("<Layer/>".repeat(200_001)), "limit-exceeded", /200000 layers/],

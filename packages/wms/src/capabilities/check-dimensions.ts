@@ -1,3 +1,4 @@
+import { extentItems } from "../dimension/extent-items.js";
 import { isTimeDimension, nearestValue } from "../dimension/nearest-value.js";
 import { parseTimeExtent } from "../dimension/time-extent.js";
 import { show, WmsError } from "../error.js";
@@ -18,7 +19,7 @@ function orUndefined<T>(read: () => T): T | undefined {
 
 /** What to send in place of `value`, or `undefined` when it will do or only the server can tell. */
 function replacements(dimension: Dimension, value: string | number | Date): string[] | undefined {
-  const listed = dimension.extent.split(",").map((name) => ({ name: name.trim() }));
+  const listed = (orUndefined(() => extentItems(dimension.extent)) ?? []).map((name) => ({ name }));
   const text = String(value);
   if (dimension.nearestValue || /\/|^current$/i.test(text) || listed.some(({ name }) => name === text)) {
     return undefined;

@@ -6,6 +6,7 @@ import {
   type XmlAttributes,
   type XmlElement,
 } from "@ediza/xml";
+import { WmsError } from "../error.js";
 import type { Box } from "../types.js";
 import { STANDARD_PIXEL } from "../view/geometry.js";
 import { withoutUndefined } from "../without-undefined.js";
@@ -88,13 +89,23 @@ function add<T>(list: T[], item: T | undefined): T[] {
   return list;
 }
 
+/** Several times as many as the EPSG dataset has. */
+const MAX_CODES_IN_ELEMENT = 100_000;
+
+/** Old servers put all their codes in one element. */
+function splitCodes(text: string): string[] {
+  const codes = text.split(/\s+/, MAX_CODES_IN_ELEMENT + 1);
+  if (codes.length <= MAX_CODES_IN_ELEMENT) return codes;
+  throw new WmsError("limit-exceeded", `One element lists more than ${MAX_CODES_IN_ELEMENT} CRSs.`);
+}
+
 /** Adds what one child of a `Layer` element says. Of repeated names and extents, the first counts, as in OWSLib. */
 export function readProperty(layer: DeclaredLayer, element: XmlElement): void {
   const { text } = element;
   switch (element.name.toLowerCase()) {
     case "crs":
     case "srs":
-      if (/\s/.test(text)) for (const code of text.split(/\s+/)) layer.crs = add(layer.crs, code);
+      if (/\s/.test(text)) for (const code of splitCodes(text)) layer.crs = add(layer.crs, code);
       else layer.crs = add(layer.crs, text);
       break;
     case "name":

@@ -1,6 +1,6 @@
 import { createXmlParser, type XmlAttributes, type XmlElement } from "@ediza/xml";
 import { WmsError } from "../error.js";
-import { DEFAULT_MAX_ELEMENTS, type ReadOptions, translateErrors } from "../reply/read-xml.js";
+import { DEFAULT_MAX_DEPTH, type ReadOptions, translateErrors } from "../reply/read-xml.js";
 import { type DeclaredLayer, readProperty, startLayer } from "./declared-layer.js";
 
 interface OpenElement extends XmlElement {
@@ -13,6 +13,7 @@ interface OpenElement extends XmlElement {
 
 /** V8 decodes UTF-8 fast only up to the first non-ASCII byte, so small pieces are several times quicker. */
 const CHUNK_BYTES = 32_768;
+const DEFAULT_MAX_ELEMENTS = 4_000_000;
 // These two bound memory: a layer takes about 1 kB however little it says, and an element a quarter of that.
 const MAX_LAYERS = 200_000;
 const MAX_HELD_ELEMENTS = 500_000;
@@ -27,7 +28,7 @@ export function readDocument(
   source: string | Uint8Array,
   { contentType, limits }: ReadOptions,
 ): { root: XmlElement; declared: DeclaredLayer[] } {
-  const { maxDepth, maxElements = DEFAULT_MAX_ELEMENTS } = limits ?? {};
+  const { maxDepth = DEFAULT_MAX_DEPTH, maxElements = DEFAULT_MAX_ELEMENTS } = limits ?? {};
   const declared: DeclaredLayer[] = [];
   const ancestors: OpenElement[] = [];
   const noChildren: XmlElement[] = [];
@@ -40,6 +41,18 @@ export function readDocument(
     heldBefore: 0,
   };
   let [count, held, layerCount] = [0, 0, 0];
+
+  function countElements(added: number): void {
+    count += added;
+    if (count > maxElements) throw overLimit(`${maxElements} elements (limits.maxElements)`);
+  }
+
+  /** Codes that share one element count as if each had its own. */
+  function addProperty(layer: DeclaredLayer, element: XmlElement): void {
+    const expected = layer.crs.length + 1;
+    readProperty(layer, element);
+    if (layer.crs.length > expected) countElements(layer.crs.length - expected);
+  }
 
   /** A `Layer` anywhere else belongs to a vendor's extension. */
   function addLayer(attributes: XmlAttributes): DeclaredLayer | undefined {
@@ -54,7 +67,7 @@ export function readDocument(
   const parser = createXmlParser(
     {
       open(name, attributes) {
-        if (++count > maxElements) throw overLimit(`${maxElements} elements (limits.maxElements)`);
+        countElements(1);
         const layer = name.length === 5 && name.toLowerCase() === "layer" ? addLayer(attributes) : undefined;
         ancestors.push(current);
         current = { name, attributes, children: noChildren, text: "", layer, heldBefore: held };
@@ -69,7 +82,7 @@ export function readDocument(
         element.text = element.text.trim();
         held = current.layer ? element.heldBefore : held + 1;
         if (held > MAX_HELD_ELEMENTS) throw overLimit(`${MAX_HELD_ELEMENTS} elements that describe no layer`);
-        if (current.layer) readProperty(current.layer, element);
+        if (current.layer) addProperty(current.layer, element);
         else if (current.children === noChildren) current.children = [element];
         else current.children.push(element);
       },

@@ -3,9 +3,14 @@ import { refuse } from "../error.js";
 import type { Box, Point } from "../types.js";
 import type { Capabilities, Layer, LayerNode } from "./model.js";
 
+export function checkCapabilities(capabilities: Capabilities): Capabilities {
+  if (Array.isArray(capabilities?.layers)) return capabilities;
+  return refuse("capabilities", capabilities, "the result of parseCapabilities or getCapabilities");
+}
+
 /** The first layer with exactly this name. */
 export function findLayer(capabilities: Capabilities, name: string): Layer | undefined {
-  return capabilities.layers.find((layer) => layer.name === name);
+  return checkCapabilities(capabilities).layers.find((layer) => layer.name === name);
 }
 
 /** Whether two boxes in degrees touch, with longitudes taken around the globe. */
@@ -25,6 +30,7 @@ export function overlaps(a: Box, b: Box): boolean {
  * covers({ wgs84Bbox: [170, -20, -170, -10] }, [-175, -15]); // true
  */
 export function covers(layer: Pick<LayerNode, "wgs84Bbox">, point: Point): boolean {
+  if (typeof layer !== "object" || !layer) refuse("layer", layer, "a layer of the capabilities");
   if (!Number.isFinite(point?.[0]) || !Number.isFinite(point[1])) {
     refuse("point", point, "[longitude, latitude] in degrees");
   }

@@ -67,7 +67,7 @@ function checkRoot(root: XmlElement): void {
  * const { layers } = parseCapabilities(await response.arrayBuffer());
  */
 export function parseCapabilities(input: ReplyInput, options: ReadOptions = {}): Capabilities {
-  const source = checkInput(input, options, "invalid-capabilities");
+  const source = checkInput(input, options);
   checkOpening(source, options);
   const { root, declared } = readDocument(source, options);
   checkRoot(root);

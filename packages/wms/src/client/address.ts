@@ -1,4 +1,5 @@
-import { refuse } from "../error.js";
+import { refuse, WmsError } from "../error.js";
+import { urlText } from "../request/query.js";
 import type { UrlInput } from "../types.js";
 import type { Auth } from "./types.js";
 
@@ -33,7 +34,25 @@ function basic(credentials: string): Record<string, string> {
 const unescapeBytes = (text: string) =>
   text.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 
+/** An unset environment variable must not go out as "undefined", and no secret may show in the message. */
+function checkAuth(auth: Auth): void {
+  const { username, password, token, headers }: Record<string, unknown> = Object(auth);
+  const secrets =
+    typeof headers === "object" && headers
+      ? Object.values(headers)
+      : "token" in Object(auth)
+        ? [token]
+        : [username, password];
+  if (secrets.every((secret) => typeof secret === "string")) return;
+  throw new WmsError(
+    "invalid-argument",
+    "auth must be { username, password }, { token } or { headers }, with text for each value.",
+    { field: "auth" },
+  );
+}
+
 function authHeaders(auth: Auth): Record<string, string> {
+  checkAuth(auth);
   if ("username" in auth) {
     if (auth.username.includes(":")) refuse("auth.username", auth.username, "free of colons");
     return basic(unescapeBytes(encodeURIComponent(`${auth.username}:${auth.password}`)));
@@ -49,12 +68,11 @@ function authHeaders(auth: Auth): Record<string, string> {
 }
 
 export function parseAddress(input: UrlInput, auth: Auth | undefined): Address {
-  const text = typeof input === "string" ? input : input?.href;
+  const text = urlText("url", input);
   const page = (globalThis as { location?: { href?: string } }).location?.href;
   // Only a path is taken as relative: "example.org/wms" is a pasted address that lost its scheme.
-  const url =
-    typeof text === "string" ? resolveUrl(text, /^\s*\.{0,2}\//.test(text) ? page : undefined) : undefined;
-  if (!url) refuse("url", describeUrl(String(input)), "a URL that starts with http:// or https://");
+  const url = resolveUrl(text, /^\s*\.{0,2}\//.test(text) ? page : undefined);
+  if (!url) refuse("url", describeUrl(text), "a URL that starts with http:// or https://");
   const embedded = url.username ? basic(unescapeBytes(`${url.username}:${url.password}`)) : {};
   url.username = "";
   url.password = "";

@@ -1,4 +1,6 @@
-import { checkVersion } from "../request/checks.js";
+import { checkCapabilities } from "../capabilities/lookup.js";
+import { checkLimits } from "../reply/read-xml.js";
+import { checkObject, checkVersion } from "../request/checks.js";
 import type { UrlInput } from "../types.js";
 import { withDensity } from "../view/density.js";
 import { tileView } from "../view/tiles.js";
@@ -10,7 +12,7 @@ import { getImage, getMap } from "./get-map.js";
 import { negotiate } from "./negotiate.js";
 import { createRouter } from "./router.js";
 import { createTransport } from "./transport.js";
-import type { WmsClient, WmsClientOptions } from "./types.js";
+import type { CapabilitiesOptions, WmsClient, WmsClientOptions } from "./types.js";
 import { shared, throwIfAborted } from "./waiting.js";
 
 /**
@@ -22,19 +24,14 @@ import { shared, throwIfAborted } from "./waiting.js";
  */
 export function createWmsClient(url: UrlInput, options: WmsClientOptions = {}): WmsClient {
   checkVersion(options.version);
+  checkLimits(options.limits);
   const address = parseAddress(url, options.auth);
   const send = createTransport(address, options);
   const router = createRouter(address, send, options.operationUrls);
   const fetchCapabilities = shared((signal) => negotiate(address.url, send, options, signal));
-  let { capabilities } = options;
+  let capabilities = options.capabilities && checkCapabilities(options.capabilities);
 
-  async function connect({
-    signal,
-    refresh,
-  }: {
-    signal?: AbortSignal;
-    refresh?: boolean;
-  } = {}): Promise<Connection> {
+  async function connect({ signal, refresh }: CapabilitiesOptions = {}): Promise<Connection> {
     throwIfAborted(signal);
     if (refresh || !capabilities) capabilities = await fetchCapabilities(signal);
     return { capabilities, router, options };
@@ -44,11 +41,13 @@ export function createWmsClient(url: UrlInput, options: WmsClientOptions = {}): 
     getCapabilities: async (call) => (await connect(call)).capabilities,
     getMap: async (request, call = {}) => getMap(await connect(call), request, call),
     async getTile(tile, request, call = {}) {
-      const view = tileView(tile, request);
+      const view = tileView(tile, checkObject("request", request));
       return getMap(await connect(call), { ...withDensity(request), ...view }, call, view.gutter);
     },
-    getImage: async (request, call) => getImage(await connect(call), request, call?.signal),
+    getImage: async (request, call) =>
+      getImage(await connect(call), checkObject("request", request), call?.signal),
     getFeatureInfo: async (request, call) => getFeatureInfo(await connect(call), request, call?.signal),
-    getLegend: async (request, call) => getLegend(await connect(call), request, call?.signal),
+    getLegend: async (request, call) =>
+      getLegend(await connect(call), checkObject("request", request), call?.signal),
   };
 }

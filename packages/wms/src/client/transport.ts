@@ -47,6 +47,7 @@ export function createTransport(address: Address, options: WmsClientOptions): Se
   const { fetch = (url, init) => globalThis.fetch(url, init) } = options;
   const maxBytes = options.limits?.maxBytes ?? DEFAULT_MAX_BYTES;
   if (!(timeoutMs > 0)) refuse("timeoutMs", timeoutMs, "a number above 0");
+  if (!(maxRetryDelayMs >= 0)) refuse("maxRetryDelayMs", maxRetryDelayMs, "a number, 0 or more");
   if (!Number.isInteger(retries) || retries < 0) refuse("retries", retries, "a whole number, 0 or more");
   /** `Retry-After` speaks for the whole server, so other tiles wait too. By origin, in epoch ms. */
   const pausedUntil = new Map<string, number>();

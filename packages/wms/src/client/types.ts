@@ -71,6 +71,11 @@ export interface CallOptions {
   signal?: AbortSignal;
 }
 
+export interface CapabilitiesOptions extends CallOptions {
+  /** Fetches them again. */
+  refresh?: boolean;
+}
+
 export interface RenderOptions extends CallOptions {
   /** Counts HTTP requests. */
   onProgress?(progress: { done: number; total: number }): void;
@@ -100,7 +105,7 @@ export type ClientRequest<Request> = Omit<Request, "version">;
 
 export interface WmsClient {
   /** Fetched once and kept, until `refresh`. */
-  getCapabilities(options?: CallOptions & { refresh?: boolean }): Promise<Capabilities>;
+  getCapabilities(options?: CapabilitiesOptions): Promise<Capabilities>;
   /** Pixels for any view, from as many requests as it takes, warped if the server lacks the view's CRS. */
   getMap(request: ClientRequest<MapRequest>, options?: RenderOptions): Promise<MapImage>;
   /** `getMap` for an XYZ tile, with the gutter cropped. */

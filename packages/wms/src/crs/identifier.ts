@@ -1,3 +1,5 @@
+import { refuse } from "../error.js";
+
 /** Names that Web Mercator went by before EPSG gave it 3857. */
 const WEB_MERCATOR = /^(?:(?:EPSG|ESRI):(?:900913|3785|102100|102113)|OSGEO:41001)$/;
 
@@ -6,6 +8,7 @@ const WEB_MERCATOR = /^(?:(?:EPSG|ESRI):(?:900913|3785|102100|102113)|OSGEO:4100
  * its kin. Anything else comes back trimmed and in upper case.
  */
 export function normalizeCrs(crs: string): string {
+  if (typeof crs !== "string") refuse("crs", crs, 'text such as "EPSG:4326"');
   const text = crs.trim().toUpperCase();
   const epsg = /(?:^|[:/=])EPSG(?:\.XML#|[:/](?:[\d.]*[:/])?) ?(\d+)$/.exec(text);
   if (epsg) return `EPSG:${Number(epsg[1])}`;

@@ -1,5 +1,6 @@
 import type { Dimension } from "../capabilities/model.js";
 import { refuse } from "../error.js";
+import { extentItems } from "./extent-items.js";
 import { parseTimeExtent } from "./time-extent.js";
 
 export function isTimeDimension({ name, units = "" }: Dimension): boolean {
@@ -7,7 +8,7 @@ export function isTimeDimension({ name, units = "" }: Dimension): boolean {
 }
 
 function nearestInItem(item: string, wanted: number): { value: number; text: string } {
-  const [min = Number.NaN, max, step = 0] = item.split("/").map(Number);
+  const [min = Number.NaN, max, step = 0] = item.split("/", 3).map(Number);
   if (max === undefined) return { value: min, text: item };
   let value = Math.min(Math.max(wanted, Math.min(min, max)), Math.max(min, max));
   if (step) {
@@ -27,12 +28,10 @@ function nearestInItem(item: string, wanted: number): { value: number; text: str
  * nearestValue({ name: "elevation", extent: "0/1000/250" }, 600); // "500"
  */
 export function nearestValue(dimension: Dimension, wanted: Date | number | string): string {
+  if (typeof dimension?.extent !== "string") refuse("dimension", dimension, "one of a layer's dimensions");
   const { name, extent } = dimension;
   if (isTimeDimension(dimension)) return parseTimeExtent(extent).nearestText(wanted);
-  const items = extent
-    .split(",")
-    .map((item) => item.trim())
-    .filter(Boolean);
+  const items = extentItems(extent);
   if (items.includes(String(wanted))) return String(wanted);
   const target = wanted === "" ? Number.NaN : Number(wanted);
   let best: { value: number; text: string } | undefined;

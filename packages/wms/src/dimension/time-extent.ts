@@ -1,4 +1,5 @@
 import { show, WmsError } from "../error.js";
+import { extentItems } from "./extent-items.js";
 import { addPeriods, countPeriods, formatLike, type Period, parseInstant, parsePeriod } from "./iso-8601.js";
 
 /** A `Date`, epoch milliseconds, or ISO 8601 text, which is UTC unless it has an offset. */
@@ -24,6 +25,14 @@ export interface TimeExtent {
   values(options?: { maxCount?: number }): Date[];
 }
 
+export interface TimeExtentOptions {
+  /** Epoch ms that `current` and `present` stand for. Default: the time of the call. */
+  now?: number;
+}
+
+/** White space separates values too, but not a date from its time or the parts of a range. */
+const BLANK_BETWEEN_ITEMS = /(?<=[\dZDHMSYW])\s+(?=\d{4}-\d)/i;
+
 interface Range {
   start: number;
   /** The last instant on the range's grid. */
@@ -44,7 +53,7 @@ function toMs(time: TimeInput): number {
 }
 
 function parseRange(item: string, now: number): Range {
-  const parts = item.split("/").map((part) => part.trim());
+  const parts = item.split("/", 4).map((part) => part.trim());
   const [startText = "", endText = startText, periodText = ""] = parts;
   const instant = (text: string) => (/^(?:current|present|now)$/i.test(text) ? now : parseInstant(text));
   const ends = [instant(startText), instant(endText)];
@@ -74,19 +83,14 @@ function atOrAfter({ start, last, period }: Range, time: number): number {
 
 /**
  * Reads a time dimension's values: single instants and `start/end/period` ranges, separated by commas.
- * `now`, in epoch ms, is what `current` and `present` stand for.
  *
  * @example
  * parseTimeExtent("2024-01-01/2024-12-01/P1M").nearest(new Date("2024-05-20")); // 2024-06-01
  */
-export function parseTimeExtent(text: string, { now = Date.now() }: { now?: number } = {}): TimeExtent {
+export function parseTimeExtent(text: string, options: TimeExtentOptions = {}): TimeExtent {
+  const now = toMs(options.now ?? Date.now());
   if (typeof text !== "string") invalid(text, "the text of a time extent");
-  const ranges = text
-    .split(",")
-    // White space separates values too, but not a date from its time or the parts of a range.
-    .flatMap((item) => item.trim().split(/(?<=[\dZDHMSYW])\s+(?=\d{4}-\d)/i))
-    .filter(Boolean)
-    .map((item) => parseRange(item, now));
+  const ranges = extentItems(text, BLANK_BETWEEN_ITEMS).map((item) => parseRange(item, now));
   if (!ranges.length) invalid(text, "a time extent: it lists no time");
 
   const before = (time: number) =>

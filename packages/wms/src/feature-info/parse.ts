@@ -1,6 +1,15 @@
 import { throwIfException } from "../reply/exceptions.js";
-import { isHtml, type ReadOptions, type ReplyInput, readText, readXml } from "../reply/read-xml.js";
+import {
+  DEFAULT_MAX_DEPTH,
+  DEFAULT_MAX_ELEMENTS,
+  isHtml,
+  type ReadOptions,
+  type ReplyInput,
+  readText,
+  readXml,
+} from "../reply/read-xml.js";
 import { readJsonFeatures } from "./json.js";
+import { checkJsonSize } from "./limits.js";
 import type { Feature, FeatureInfo } from "./model.js";
 import { readTextFeatures } from "./text.js";
 import { readXmlFeatures } from "./xml.js";
@@ -17,8 +26,12 @@ export function parseFeatureInfo(input: ReplyInput, options: ReadOptions = {}): 
   const result = (format: FeatureInfo["format"], features: Feature[] | undefined): FeatureInfo =>
     features ? { format, features, text } : { format: "unknown", features: [], text };
   const start = text.trimStart();
-  if (start.startsWith("{")) return result("json", readJsonFeatures(start));
-  if (!start.startsWith("<")) return result("text", readTextFeatures(text));
+  const { maxDepth = DEFAULT_MAX_DEPTH, maxElements = DEFAULT_MAX_ELEMENTS } = options.limits ?? {};
+  if (start.startsWith("{")) {
+    checkJsonSize(start, maxElements, maxDepth);
+    return result("json", readJsonFeatures(start));
+  }
+  if (!start.startsWith("<")) return result("text", readTextFeatures(text, maxElements));
   const labelledHtml = /^text\/html/i.test(options.contentType ?? "") && !start.startsWith("<?xml");
   if (labelledHtml || isHtml(start)) return result("html", []);
   return result("xml", readXmlFeatures(readXml(text, options, "invalid-reply")));

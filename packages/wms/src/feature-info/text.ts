@@ -1,4 +1,5 @@
 import { withoutUndefined } from "../without-undefined.js";
+import { splitLines } from "./limits.js";
 import type { Feature } from "./model.js";
 
 interface Draft {
@@ -54,7 +55,7 @@ function readRuled(lines: string[]): Draft[] {
 }
 
 /** The features of a known plain-text dialect, or `undefined` for any other. */
-export function readTextFeatures(text: string): Feature[] | undefined {
+export function readTextFeatures(text: string, maxLines: number): Feature[] | undefined {
   const start = text.trimStart();
   if (!start || /^no features were found/i.test(start)) return [];
   const read = start.startsWith("GetFeatureInfo results")
@@ -62,7 +63,7 @@ export function readTextFeatures(text: string): Feature[] | undefined {
     : start.startsWith("Results for FeatureType")
       ? readRuled
       : undefined;
-  return read?.(text.split(/\r\n?|\n/)).map(({ layer, id, entries }) =>
+  return read?.(splitLines(text, maxLines)).map(({ layer, id, entries }) =>
     withoutUndefined({ layer, id, properties: Object.fromEntries(entries) }),
   );
 }

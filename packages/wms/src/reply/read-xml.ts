@@ -1,14 +1,14 @@
 import { decodeText, parseXml, type XmlElement, XmlError } from "@ediza/xml";
-import { WmsError, type WmsErrorCode } from "../error.js";
+import { refuse, WmsError, type WmsErrorCode } from "../error.js";
 
 export type ReplyInput = string | Uint8Array | ArrayBuffer;
 
 export interface ReadLimits {
   /** Size of one reply. Default 128 MiB. */
   maxBytes?: number;
-  /** Levels of nested XML elements. Default 256. */
+  /** Levels of nested XML or JSON. Default 256. */
   maxDepth?: number;
-  /** XML elements in one reply. Default 4,000,000. */
+  /** XML elements, JSON values or lines of text in one reply. Default 4,000,000 in capabilities, else 1,000,000. */
   maxElements?: number;
 }
 
@@ -19,7 +19,17 @@ export interface ReadOptions {
 }
 
 export const DEFAULT_MAX_BYTES = 128 * 2 ** 20;
-export const DEFAULT_MAX_ELEMENTS = 4_000_000;
+export const DEFAULT_MAX_DEPTH = 256;
+/** For a reply that is held whole, which takes some 250 bytes for each element. */
+export const DEFAULT_MAX_ELEMENTS = 1_000_000;
+
+/** A limit that is no number would never be reached. */
+export function checkLimits(limits: ReadLimits = {}): void {
+  for (const [name, limit] of Object.entries(limits)) {
+    if (limit !== undefined && !(typeof limit === "number" && limit > 0))
+      refuse(`limits.${name}`, limit, "a number above 0");
+  }
+}
 
 /** Runs `read`, turning its `XmlError` into a `WmsError` with `code`, or `limit-exceeded`. */
 export function translateErrors<T>(code: WmsErrorCode, read: () => T): T {
@@ -27,16 +37,19 @@ export function translateErrors<T>(code: WmsErrorCode, read: () => T): T {
     return read();
   } catch (cause) {
     if (!(cause instanceof XmlError)) throw cause;
-    const overLimit = cause.code === "limit-exceeded";
-    throw new WmsError(overLimit ? "limit-exceeded" : code, cause.message, { cause });
+    // Advice to raise a limit helps only where this package has that option too.
+    const message =
+      cause.limit === "maxDepth" || cause.limit === "maxElements" ? cause.message : cause.reason;
+    throw new WmsError(cause.code === "limit-exceeded" ? cause.code : code, message, { cause });
   }
 }
 
 /** The input in a form that can be sliced, once its size is checked. */
-export function checkInput(input: ReplyInput, options: ReadOptions, code: WmsErrorCode): string | Uint8Array {
+export function checkInput(input: ReplyInput, options: ReadOptions): string | Uint8Array {
+  checkLimits(options.limits);
   const maxBytes = options.limits?.maxBytes ?? DEFAULT_MAX_BYTES;
   const size = typeof input === "string" ? input.length : input?.byteLength;
-  if (size === undefined) throw new WmsError(code, `Expected bytes or text, but got ${String(input)}.`);
+  if (size === undefined) refuse("input", input, "bytes or text, such as `await response.arrayBuffer()`");
   if (size > maxBytes) {
     throw new WmsError("limit-exceeded", `The reply has ${size} bytes, over limits.maxBytes (${maxBytes}).`);
   }
@@ -48,12 +61,12 @@ export function checkInput(input: ReplyInput, options: ReadOptions, code: WmsErr
 
 export function readText(input: ReplyInput, options: ReadOptions, code: WmsErrorCode): string {
   return translateErrors(code, () =>
-    decodeText(checkInput(input, options, code), { contentType: options.contentType }),
+    decodeText(checkInput(input, options), { contentType: options.contentType }),
   );
 }
 
 export function readXml(text: string, { limits }: ReadOptions, code: WmsErrorCode): XmlElement {
-  const { maxDepth, maxElements = DEFAULT_MAX_ELEMENTS } = limits ?? {};
+  const { maxDepth = DEFAULT_MAX_DEPTH, maxElements = DEFAULT_MAX_ELEMENTS } = limits ?? {};
   return translateErrors(code, () =>
     parseXml(text, { limits: { maxBytes: Infinity, maxDepth, maxElements } }),
   );

@@ -9,8 +9,17 @@ export function checkVersion(version: Version = "1.3.0"): Version {
   return isVersion(version) ? version : refuse("version", version, '"1.1.1" or "1.3.0"');
 }
 
+export function checkObject<Value>(field: string, value: Value): Value {
+  return typeof value === "object" && value !== null ? value : refuse(field, value, "an object");
+}
+
 export function checkText(field: string, value: string): string {
   return typeof value === "string" && value.trim() ? value : refuse(field, value, "text that is not empty");
+}
+
+export function checkCrs(crs: string): string {
+  if (/^\s*\d+\s*$/.test(crs)) refuse("crs", crs, `a code with its authority, such as "EPSG:${crs}"`);
+  return checkText("crs", crs);
 }
 
 export function checkCount(field: string, value: number): number {

@@ -2,7 +2,16 @@ import { wireOrder } from "../crs/axis-order.js";
 import { normalizeCrs } from "../crs/identifier.js";
 import { refuse } from "../error.js";
 import type { Version } from "../types.js";
-import { checkBox, checkCount, checkLayers, checkText, checkVersion, toList } from "./checks.js";
+import {
+  checkBox,
+  checkCount,
+  checkCrs,
+  checkLayers,
+  checkObject,
+  checkText,
+  checkVersion,
+  toList,
+} from "./checks.js";
 import { escapeValue } from "./query.js";
 import type { DimensionValue, MapOptions, MapRequest } from "./types.js";
 
@@ -49,16 +58,15 @@ function wireCrs({ crs, axisOrder }: MapRequest, version: Version): string {
 
 /** The escaped parameters that GetMap and GetFeatureInfo share. */
 export function mapParameters(operation: string, request: MapRequest): Record<string, string | undefined> {
-  if (typeof request !== "object" || !request) refuse("request", request, "an object");
+  checkObject("request", request);
   const { transparent, backgroundColor, exceptions, axisOrder, format = "image/png" } = request;
   const version = checkVersion(request.version);
   const modern = version === "1.3.0";
   const layers = checkLayers("layers", request.layers);
   const styles = toList("styles", request.styles ?? []);
-  const crs = checkText("crs", request.crs);
+  const crs = checkCrs(request.crs);
   if (styles.length > layers.length)
     refuse("styles", styles, `at most one for each of ${layers.length} layers`);
-  if (!/\D/.test(crs)) refuse("crs", crs, `a code with its authority, such as "EPSG:${crs}"`);
   if (transparent !== undefined && typeof transparent !== "boolean") {
     refuse("transparent", transparent, "true or false");
   }

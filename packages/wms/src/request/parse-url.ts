@@ -6,13 +6,25 @@ import { checkFourNumbers, checkVersion, isVersion } from "./checks.js";
 import { buildUrl, splitUrl } from "./query.js";
 import type { FeatureInfoRequest, LegendRequest } from "./types.js";
 
-const OPERATIONS = ["GetCapabilities", "GetMap", "GetFeatureInfo", "GetLegendGraphic"] as const;
+export type OperationName = "GetCapabilities" | "GetMap" | "GetFeatureInfo" | "GetLegendGraphic";
+
+const OPERATIONS: readonly OperationName[] = [
+  "GetCapabilities",
+  "GetMap",
+  "GetFeatureInfo",
+  "GetLegendGraphic",
+];
+
+export interface ParseUrlOptions {
+  /** The order of `BBOX` in a URL that departs from the standard. */
+  axisOrder?: AxisOrder;
+}
 
 export interface ParsedUrl {
   /** The URL without its WMS parameters. Vendor parameters stay here. */
   base: string;
   /** `undefined` when the URL names none of the four. */
-  operation: (typeof OPERATIONS)[number] | undefined;
+  operation: OperationName | undefined;
   /** Only what the URL states, with `bbox` east first. */
   request: Partial<Omit<FeatureInfoRequest & LegendRequest, "layers" | "styles" | "queryLayers">> & {
     layers?: string[];
@@ -36,12 +48,12 @@ function decode(text: string): string {
 const PLACEHOLDER = /^\$?\{.*\}$/;
 
 /**
- * Reads a pasted URL back into a base and a request. `axisOrder` is for a URL that departs from the standard.
+ * Reads a pasted URL back into a base and a request.
  *
  * @example
  * parseWmsUrl("https://example.org/wms?request=GetMap&layers=a&lang=fr").base; // "https://example.org/wms?lang=fr"
  */
-export function parseWmsUrl(url: UrlInput, options: { axisOrder?: AxisOrder } = {}): ParsedUrl {
+export function parseWmsUrl(url: UrlInput, options: ParseUrlOptions = {}): ParsedUrl {
   const { query } = splitUrl(url);
   const text = (name: string) => {
     const value = decode(query.get(name)?.value ?? "");

@@ -1,4 +1,4 @@
-import { refuse } from "../error.js";
+import { refuse, WmsError } from "../error.js";
 import type { UrlInput } from "../types.js";
 import type { VendorParams } from "./types.js";
 
@@ -11,8 +11,14 @@ export interface QueryEntry {
   value: string | undefined;
 }
 
-function isWmsParameter(upperCaseName: string): boolean {
-  return WMS_PARAMETER.test(upperCaseName);
+/** Characters. Servers and proxies refuse far shorter URLs. */
+const MAX_URL_LENGTH = 2 ** 20;
+
+export function urlText(field: string, input: UrlInput): string {
+  const url = typeof input === "string" ? input : input?.href;
+  if (typeof url !== "string" || !url.trim()) refuse(field, input, "the URL of a WMS");
+  if (url.length <= MAX_URL_LENGTH) return url;
+  throw new WmsError("limit-exceeded", `The URL has more than ${MAX_URL_LENGTH} characters.`, { field });
 }
 
 /**
@@ -20,9 +26,7 @@ function isWmsParameter(upperCaseName: string): boolean {
  * `URL` is no use here: it refuses a relative address and re-escapes what the server's owner wrote.
  */
 export function splitUrl(input: UrlInput): { address: string; query: Map<string, QueryEntry> } {
-  const url = typeof input === "string" ? input : input?.href;
-  if (typeof url !== "string" || !url.trim()) refuse("base", input, "the URL of a WMS");
-  const [, address = "", search = ""] = /^([^?#]*)\??([^#]*)/.exec(url.trim())!;
+  const [, address = "", search = ""] = /^([^?#]*)\??([^#]*)/.exec(urlText("base", input).trim())!;
   const query = new Map<string, QueryEntry>();
   // A URL copied out of XML still has `&amp;`, and one that a careless client extended has a second `?`.
   for (const part of search.split(/&(?:amp;)*|\?(?=$|&|service=|request=)/i)) {
@@ -70,7 +74,7 @@ export function buildUrl(
   vendor: VendorParams = {},
 ): string {
   const { address, query } = splitUrl(base);
-  for (const name of query.keys()) if (isWmsParameter(name)) query.delete(name);
+  for (const name of query.keys()) if (WMS_PARAMETER.test(name)) query.delete(name);
   for (const [name, value] of Object.entries(standard)) {
     if (value !== undefined) query.set(name, { name, value });
   }

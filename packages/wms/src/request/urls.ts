@@ -1,5 +1,13 @@
 import type { UrlInput } from "../types.js";
-import { checkCount, checkLayers, checkPixel, checkPositive, checkText, checkVersion } from "./checks.js";
+import {
+  checkCount,
+  checkLayers,
+  checkObject,
+  checkPixel,
+  checkPositive,
+  checkText,
+  checkVersion,
+} from "./checks.js";
 import { mapParameters } from "./map-parameters.js";
 import { buildUrl, escapeValue } from "./query.js";
 import type { CapabilitiesRequest, FeatureInfoRequest, LegendRequest, MapRequest } from "./types.js";
@@ -46,7 +54,7 @@ export function getFeatureInfoUrl(base: UrlInput, request: FeatureInfoRequest): 
 
 /** A GetLegendGraphic URL. The operation is optional, so prefer a style's `legends` where there are any. */
 export function getLegendGraphicUrl(base: UrlInput, request: LegendRequest): string {
-  const { style, width, height, scale, format = "image/png" } = request;
+  const { style, width, height, scale, format = "image/png" } = checkObject("request", request);
   const version = checkVersion(request.version);
   return buildUrl(
     base,

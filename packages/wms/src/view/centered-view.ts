@@ -1,6 +1,6 @@
 import { MERCATOR_EDGE } from "../crs/units.js";
 import { refuse } from "../error.js";
-import { checkCount, checkPositive } from "../request/checks.js";
+import { checkCount, checkObject, checkPositive } from "../request/checks.js";
 import type { Point, View } from "../types.js";
 
 export interface CenteredViewOptions {
@@ -22,7 +22,7 @@ export interface CenteredViewOptions {
  * centeredView([8.54, 47.37], { zoom: 12, width: 800, height: 600 });
  */
 export function centeredView(center: Point, options: CenteredViewOptions): View {
-  const { zoom, width, height, pixelRatio = 1, tileSize = 256 } = options;
+  const { zoom, width, height, pixelRatio = 1, tileSize = 256 } = checkObject("options", options);
   if (!Array.isArray(center) || !Number.isFinite(center[0]) || !(Math.abs(center[1]) < 90)) {
     refuse("center", center, "[longitude, latitude] in degrees, short of the poles");
   }

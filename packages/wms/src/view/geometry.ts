@@ -1,14 +1,15 @@
 import { metresPerUnit, worldEdge } from "../crs/units.js";
-import { checkBox, checkCount, checkFourNumbers, checkText } from "../request/checks.js";
+import { checkBox, checkCount, checkCrs, checkFourNumbers, checkObject } from "../request/checks.js";
 import type { Point, View } from "../types.js";
 
 /** The standard's pixel, in metres. */
 export const STANDARD_PIXEL = 0.00028;
 
 /** The view alone, checked, and with east beyond the antimeridian where it was given below west. */
-export function unwrapView({ crs, bbox, width, height }: View): View {
+export function unwrapView(view: View): View {
+  const { crs, bbox, width, height } = checkObject("view", view);
   checkFourNumbers(bbox);
-  const edge = worldEdge(checkText("crs", crs));
+  const edge = worldEdge(checkCrs(crs));
   const [west, south, east, north] = bbox;
   return {
     crs,

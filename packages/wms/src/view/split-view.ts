@@ -1,5 +1,5 @@
 import { isGeographic, worldEdge } from "../crs/units.js";
-import { WmsError } from "../error.js";
+import { refuse, WmsError } from "../error.js";
 import { checkCount } from "../request/checks.js";
 import type { View } from "../types.js";
 import { unwrapView } from "./geometry.js";
@@ -79,10 +79,12 @@ export function splitView(view: View, options: SplitOptions = {}): ViewPart[] {
     options[name] === undefined ? Infinity : checkCount(name, options[name]);
   const across: Span = { offset: 0, size: width, from: bbox[0], to: bbox[2] };
   const down: Span = { offset: 0, size: height, from: bbox[3], to: bbox[1] };
+  const { centralMeridian = 0 } = options;
+  if (!Number.isFinite(centralMeridian)) refuse("centralMeridian", centralMeridian, "a number of degrees");
   const edge = worldEdge(crs);
-  const columns = (
-    edge ? wrap(across, edge, ((options.centralMeridian ?? 0) / 180) * edge) : [across]
-  ).flatMap((span) => divide(span, limit("maxWidth")));
+  const columns = (edge ? wrap(across, edge, (centralMeridian / 180) * edge) : [across]).flatMap((span) =>
+    divide(span, limit("maxWidth")),
+  );
   const rows = (
     isGeographic(crs) ? clip(down, Math.min(down.from, 90), Math.max(down.to, -90)) : [down]
   ).flatMap((span) => divide(span, limit("maxHeight")));

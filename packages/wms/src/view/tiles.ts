@@ -1,7 +1,7 @@
 import { crsKey } from "../crs/identifier.js";
 import { MERCATOR_EDGE } from "../crs/units.js";
 import { refuse } from "../error.js";
-import { checkCount, checkPositive, checkText } from "../request/checks.js";
+import { checkCount, checkObject, checkPositive, checkText } from "../request/checks.js";
 import type { MapOptions } from "../request/types.js";
 import { getMapUrl } from "../request/urls.js";
 import type { UrlInput, View } from "../types.js";
@@ -31,7 +31,8 @@ export interface TileView extends View {
 const MAX_ZOOM = 40;
 
 /** The box and image size of an XYZ tile. */
-export function tileView({ z, x, y }: Tile, options: TileOptions = {}): TileView {
+export function tileView(tile: Tile, options: TileOptions = {}): TileView {
+  const { z, x, y } = checkObject("tile", tile);
   const { crs = "EPSG:3857", tileSize = 256, gutter = 0, pixelRatio = 1 } = options;
   const key = crsKey(checkText("crs", crs));
   if (key !== "EPSG:3857" && key !== "EPSG:4326") refuse("crs", crs, "EPSG:3857 or EPSG:4326 for XYZ tiles");
@@ -71,5 +72,5 @@ export function tileView({ z, x, y }: Tile, options: TileOptions = {}): TileView
  * getTileUrl("https://example.org/wms", { z: 1, x: 0, y: 0 }, { layers: ["roads"], pixelRatio: 2 });
  */
 export function getTileUrl(base: UrlInput, tile: Tile, options: MapOptions & TileOptions): string {
-  return getMapUrl(base, { ...withDensity(options), ...tileView(tile, options) });
+  return getMapUrl(base, { ...withDensity(checkObject("options", options)), ...tileView(tile, options) });
 }
