@@ -10,11 +10,18 @@ export {
   getDocumentId,
   getTreeDocumentId,
   isSameDocument,
+  type SameDocumentOptions,
 } from "./layouts/documents.js";
-export { buildDownloadUri, type DownloadCollection } from "./layouts/downloads.js";
+export { buildDownloadUri, type DownloadCollection, type DownloadUriOptions } from "./layouts/downloads.js";
 export { type FilePathOptions, getFilePath } from "./layouts/file-path.js";
 export { buildFileProviderUri, type FileProviderConfig } from "./layouts/file-provider.js";
-export { buildMediaStoreUri, buildPhotoPickerUri, type MediaCollection } from "./layouts/media.js";
+export {
+  buildMediaStoreUri,
+  buildPhotoPickerUri,
+  type MediaCollection,
+  type MediaStoreUriOptions,
+  type PhotoPickerUriOptions,
+} from "./layouts/media.js";
 export { buildRecentDocumentsUri, buildRootUri, buildSearchDocumentsUri } from "./layouts/roots.js";
 export { type ContentUri, checkContentUri, parseContentUri, type UriProblem } from "./layouts/strict.js";
 export type { ParameterSchema, ParameterType } from "./matching/parameters.js";
@@ -27,6 +34,7 @@ export {
 } from "./matching/router.js";
 export { type UnreachablePattern, UriMatcher, type UriPattern } from "./matching/uri-matcher.js";
 export {
+  type CursorMimeType,
   DIRECTORY_MIME_TYPE,
   dirMimeType,
   itemMimeType,
@@ -38,7 +46,7 @@ export {
 export type { BatchOperation, BatchResult } from "./resolver/batch.js";
 export type { ContentClient } from "./resolver/client.js";
 export type { Change, ChangeKind, NotifyOptions, ObserveOptions, Observer } from "./resolver/observers.js";
-export type { GrantOptions, ProviderPermissions } from "./resolver/permissions.js";
+export type { Access, GrantOptions, ProviderPermissions } from "./resolver/permissions.js";
 export type { ContentProvider, InsertOptions, InsertResult, ProviderContext } from "./resolver/provider.js";
 export type {
   Comparison,
@@ -52,11 +60,17 @@ export type {
   TypedUri,
   ValuesOf,
 } from "./resolver/query.js";
-export { type ContentResolver, createResolver, type ResolverOptions } from "./resolver/resolver.js";
+export {
+  type ClientOptions,
+  type ContentResolver,
+  createResolver,
+  type ResolverOptions,
+  type RevokeOptions,
+} from "./resolver/resolver.js";
 export { UriBuilder } from "./uri/builder.js";
-export { buildContentUri, type ContentUriOptions } from "./uri/content-uri.js";
+export { buildContentUri, type ContentUriOptions, type UriValue } from "./uri/content-uri.js";
 export { decodeUriPart } from "./uri/decode.js";
-export { encodeUriPart } from "./uri/encode.js";
+export { type EncodeOptions, encodeUriPart } from "./uri/encode.js";
 export { parseId, removeId, tryParseId, withAppendedId } from "./uri/ids.js";
 export type { IdLike } from "./uri/int64.js";
 export { parseUri, type Uri, type UriLike } from "./uri/parse.js";

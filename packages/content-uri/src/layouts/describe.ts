@@ -1,3 +1,4 @@
+import { checkArray } from "../checks.js";
 import { parseUri, type Uri, type UriLike } from "../uri/parse.js";
 import { splitUserId } from "../uri/user-id.js";
 import { type DocumentLayout, readDocumentLayout } from "./documents.js";
@@ -41,7 +42,7 @@ function readLayout(uri: Uri, authority: string, { fileProviders = [] }: Describ
   if (authority === GOOGLE_PHOTOS) return readGooglePhotosLayout(pathSegments);
   // Before the document layouts, since a FileProvider's root is often named "root" or "document".
   if (
-    fileProviders.some((config) => config.authority === authority) ||
+    checkArray("fileProviders", fileProviders).some((config) => config.authority === authority) ||
     /file[._]?provider$/i.test(authority)
   ) {
     return readFileProviderLayout(pathSegments);

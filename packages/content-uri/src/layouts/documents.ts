@@ -1,3 +1,4 @@
+import { checkString } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
 import { buildContentUri } from "../uri/content-uri.js";
 import { parseUri, type Uri, type UriLike } from "../uri/parse.js";
@@ -90,7 +91,11 @@ export function buildChildDocumentsUri(folderUri: UriLike): Uri {
  * in cloud storage: list the children there, and pass the id found to `buildDocumentUriUsingTree`.
  */
 export function buildDescendantUri(folderUri: UriLike, relativePath: string): Uri | null {
-  if (relativePath.split("/").some((name) => name === "" || name === "." || name === "..")) {
+  if (
+    checkString("relativePath", relativePath)
+      .split("/")
+      .some((name) => name === "" || name === "." || name === "..")
+  ) {
     throw new ContentUriError(
       "invalid-argument",
       `${show(relativePath)} is not a path inside a folder. Leave out empty, "." and ".." names.`,
@@ -104,11 +109,14 @@ export function buildDescendantUri(folderUri: UriLike, relativePath: string): Ur
   return relatedUri(uri, treeId, folderId + (needsSlash ? "/" : "") + relativePath);
 }
 
-/**
- * Whether two URIs name one document, however they are encoded and through whichever tree. A URI without a user id
- * belongs to `userId`, by default 0.
- */
-export function isSameDocument(a: UriLike, b: UriLike, { userId = 0 }: { userId?: number } = {}): boolean {
+export interface SameDocumentOptions {
+  /** The Android user that a URI without a user id belongs to. Default: 0. */
+  userId?: number;
+}
+
+/** Whether two URIs name one document, however they are encoded and through whichever tree. */
+export function isSameDocument(a: UriLike, b: UriLike, options: SameDocumentOptions = {}): boolean {
+  const { userId = 0 } = options;
   function identify(uri: Uri): string | null {
     const layout = readDocumentLayout(uri);
     if (!layout) return null;

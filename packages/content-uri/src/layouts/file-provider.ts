@@ -1,3 +1,4 @@
+import { checkRecord } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
 import { buildContentUri } from "../uri/content-uri.js";
 import type { Uri } from "../uri/parse.js";
@@ -36,9 +37,10 @@ export function readFileProviderLayout([rootName, ...names]: readonly string[]):
 }
 
 /** `FileProvider.getUriForFile`: the longest root that contains the file wins. Throws `outside-root` if none does. */
-export function buildFileProviderUri(path: string, { authority, roots }: FileProviderConfig): Uri {
+export function buildFileProviderUri(path: string, provider: FileProviderConfig): Uri {
+  const { authority, roots } = checkRecord("The FileProvider", provider);
   const names = namesAlong(path);
-  const [best] = Object.entries(roots)
+  const [best] = Object.entries(checkRecord("roots", roots))
     .map(([name, folder]) => ({ name, names: namesAlong(folder) }))
     .filter((root) => root.names.every((name, index) => name === names[index]))
     .sort((a, b) => b.names.length - a.names.length);

@@ -1,3 +1,4 @@
+import { checkOptions, checkString } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
 import { buildContentUri } from "../uri/content-uri.js";
 import { type IdLike, toInt64 } from "../uri/int64.js";
@@ -43,11 +44,16 @@ export function readMediaLayout(segments: readonly string[]): MediaLayout | null
   return { kind: "media-store", volume, collection: path[0] as MediaCollection, id };
 }
 
-/** A MediaStore collection, or with `id` one row. `volume` defaults to `external`; a card's id is lower-cased. */
-export function buildMediaStoreUri(
-  collection: MediaCollection,
-  { id, volume = "external" }: { id?: IdLike; volume?: string } = {},
-): Uri {
+export interface MediaStoreUriOptions {
+  id?: IdLike;
+  /** A card's id is lower-cased. Default: `external`. */
+  volume?: string;
+}
+
+/** A MediaStore collection, or with `id` one row. */
+export function buildMediaStoreUri(collection: MediaCollection, options: MediaStoreUriOptions = {}): Uri {
+  checkOptions(options, ["id", "volume"], "buildMediaStoreUri");
+  const { id, volume = "external" } = options;
   const segments = collectionSegments(collection);
   if (!segments) {
     throw new ContentUriError(
@@ -56,20 +62,23 @@ export function buildMediaStoreUri(
     );
   }
   return buildContentUri("media", [
-    volume.toLowerCase(),
+    checkString("volume", volume).toLowerCase(),
     ...segments,
     ...(id === undefined ? [] : [toInt64(id)]),
   ]);
 }
 
-/** An item of the photo picker, by default a local one of user 0. Only URIs that the picker returned are readable. */
-export function buildPhotoPickerUri(
-  mediaId: IdLike,
-  {
-    provider = "com.android.providers.media.photopicker",
-    pickerUserId = 0,
-  }: { provider?: string; pickerUserId?: number } = {},
-): Uri {
+export interface PhotoPickerUriOptions {
+  /** The authority of a cloud provider. Default: the device's own. */
+  provider?: string;
+  /** Default: 0. */
+  pickerUserId?: number;
+}
+
+/** An item of the photo picker. Only URIs that the picker returned are readable. */
+export function buildPhotoPickerUri(mediaId: IdLike, options: PhotoPickerUriOptions = {}): Uri {
+  checkOptions(options, ["provider", "pickerUserId"], "buildPhotoPickerUri");
+  const { provider = "com.android.providers.media.photopicker", pickerUserId = 0 } = options;
   const id = typeof mediaId === "string" ? mediaId : toInt64(mediaId);
   return buildContentUri("media", ["picker", toInt64(pickerUserId), provider, "media", id]);
 }

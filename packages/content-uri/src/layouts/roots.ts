@@ -1,3 +1,4 @@
+import { checkString } from "../checks.js";
 import { buildContentUri } from "../uri/content-uri.js";
 import type { Uri } from "../uri/parse.js";
 
@@ -25,5 +26,7 @@ export function buildRecentDocumentsUri(authority: string, rootId: string): Uri 
 }
 
 export function buildSearchDocumentsUri(authority: string, rootId: string, query: string): Uri {
-  return buildContentUri(authority, ["root", rootId, "search"], { query: { query } });
+  return buildContentUri(authority, ["root", rootId, "search"], {
+    query: { query: checkString("query", query) },
+  });
 }

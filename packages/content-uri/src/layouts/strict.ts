@@ -1,5 +1,6 @@
 import { ContentUriError, show } from "../error.js";
 import { isProviderName } from "../uri/content-uri.js";
+import { isTooLong, parseBoundedUri, TOO_LONG } from "../uri/length-limit.js";
 import { parseUri, type Uri, type UriLike } from "../uri/parse.js";
 import { splitUserId } from "../uri/user-id.js";
 import { DOWNLOADS, EXTERNAL_STORAGE, MEDIA_DOCUMENTS } from "./document-id.js";
@@ -13,6 +14,7 @@ export interface ContentUri extends Uri {
 
 export interface UriProblem {
   code:
+    | "too-long"
     | "wrong-scheme"
     | "bad-authority"
     | "bad-user-id"
@@ -103,6 +105,7 @@ function* documentProblems(uri: Uri): Iterable<UriProblem> {
 
 /** Everything that makes a URI unfit to hand to a content resolver. Empty for a good one. */
 export function checkContentUri(uri: UriLike): UriProblem[] {
+  if (isTooLong(uri)) return [{ code: "too-long", message: TOO_LONG }];
   const parsed = parseUri(uri);
   const message = schemeProblem(parsed);
   if (message) return [{ code: "wrong-scheme", message }];
@@ -111,7 +114,7 @@ export function checkContentUri(uri: UriLike): UriProblem[] {
 
 /** `parseUri` for content URIs only: throws `invalid-uri` with what `checkContentUri` finds. */
 export function parseContentUri(uri: UriLike): ContentUri {
-  const parsed = parseUri(uri);
+  const parsed = parseBoundedUri(uri);
   const problems = checkContentUri(parsed).map(({ message }) => message);
   if (problems.length === 0) return parsed as ContentUri;
   throw new ContentUriError(

@@ -1,3 +1,4 @@
+import { checkRecord } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
 import { buildContentUri, checkAuthority } from "../uri/content-uri.js";
 import { parseUri, type Uri, type UriLike } from "../uri/parse.js";
@@ -47,7 +48,8 @@ export interface Router<Routes> {
 }
 
 function compileRoute(name: string, definition: RouteDefinition): Route {
-  const { path, params = {} } = typeof definition === "string" ? { path: definition } : definition;
+  const { path, params = {} } =
+    typeof definition === "string" ? { path: definition } : checkRecord(`Route ${show(name)}`, definition);
   const tokens = parseRoutePath(path);
   const types = new Map(Object.entries(params));
   for (const typed of types.keys()) {
@@ -98,7 +100,9 @@ export function createRouter<const Routes extends Record<string, RouteDefinition
 ): Router<Routes> {
   checkAuthority(authority);
   const root = createNode();
-  const byName = new Map(Object.entries(routes).map(([name, route]) => [name, compileRoute(name, route)]));
+  const byName = new Map(
+    Object.entries(checkRecord("routes", routes)).map(([name, route]) => [name, compileRoute(name, route)]),
+  );
   for (const route of byName.values()) addRoute(root, route);
 
   const findPath = createPathFinder(authority);

@@ -1,5 +1,5 @@
+import { checkOptions } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
-import { checkOptions } from "../options.js";
 import type { Uri, UriLike } from "../uri/parse.js";
 import type { ContentClient } from "./client.js";
 import type { InsertOptions } from "./provider.js";

@@ -1,5 +1,5 @@
+import { checkArray, checkOptions } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
-import { checkOptions } from "../options.js";
 import type { Uri, UriLike } from "../uri/parse.js";
 import { type BatchOperation, type BatchResult, runBatch } from "./batch.js";
 import { createCursor } from "./cursor.js";
@@ -128,7 +128,9 @@ export function createClient(registry: Registry, caller: Caller | null): Content
     },
 
     applyBatch(operations: readonly BatchOperation[]): BatchResult[] {
-      const authorities = Array.from(new Set(operations.map(({ uri }) => localUri(uri).authority!)));
+      const authorities = Array.from(
+        new Set(checkArray("A batch", operations).map((operation) => localUri(operation?.uri).authority!)),
+      );
       if (authorities.length === 0) return [];
       if (authorities.length > 1) {
         throw new ContentUriError(
@@ -140,6 +142,12 @@ export function createClient(registry: Registry, caller: Caller | null): Content
     },
 
     transaction<Result>(authority: string, work: () => Result) {
+      if (typeof work !== "function") {
+        throw new ContentUriError(
+          "invalid-argument",
+          `A transaction takes an authority and a function, not ${show(work)}.`,
+        );
+      }
       // Once started, an async function would go on writing after its first await, outside the transaction.
       if (work.constructor?.name === "AsyncFunction") {
         throw new ContentUriError("invalid-argument", "A transaction cannot be async. Await its data first.");
@@ -174,7 +182,10 @@ export function createClient(registry: Registry, caller: Caller | null): Content
       }
     },
 
-    checkUriPermission: (uri: UriLike, access: Access) => registry.allows(caller, localUri(uri), access),
+    checkUriPermission(uri: UriLike, access: Access) {
+      if (access === "read" || access === "write") return registry.allows(caller, localUri(uri), access);
+      throw new ContentUriError("invalid-argument", `Access is "read" or "write", not ${show(access)}.`);
+    },
   };
   // Row types exist only at compile time, where typed URIs carry them.
   return client as ContentClient;

@@ -1,5 +1,6 @@
 import { ContentUriError, show } from "../error.js";
 import { checkAuthority } from "../uri/content-uri.js";
+import { parseBoundedUri } from "../uri/length-limit.js";
 import { parseUri, type Uri, type UriLike } from "../uri/parse.js";
 import { withUserId } from "../uri/user-id.js";
 import { type HostedProvider, hostProvider } from "./hosted-provider.js";
@@ -9,7 +10,7 @@ import type { ContentProvider } from "./provider.js";
 
 /** The URI as providers, observers and grants see it: without a user id. */
 export function localUri(uri: UriLike): Uri {
-  const parsed = parseUri(uri);
+  const parsed = parseBoundedUri(uri);
   if (parsed.scheme === "content" && parsed.authority) return withUserId(parsed, null);
   throw new ContentUriError(
     "invalid-uri",
@@ -76,7 +77,7 @@ export function createRegistry(onObserverError: (error: unknown) => void) {
 
     register(provider: ContentProvider, permissions: ProviderPermissions): () => void {
       checkOpen();
-      const { authority } = provider;
+      const authority = provider?.authority;
       checkAuthority(authority);
       if (hosted.has(authority)) {
         throw new ContentUriError(

@@ -1,4 +1,4 @@
-import { checkOptions } from "../options.js";
+import { checkArray, checkOptions, checkString } from "../checks.js";
 import type { UriLike } from "../uri/parse.js";
 import { type ContentClient, createClient } from "./client.js";
 import type { GrantOptions, ProviderPermissions } from "./permissions.js";
@@ -14,15 +14,25 @@ export interface ResolverOptions {
   onObserverError?: (error: unknown) => void;
 }
 
+export interface ClientOptions {
+  /** The names of the providers' permissions that the client holds. */
+  permissions?: readonly string[];
+}
+
+export interface RevokeOptions {
+  /** Default: every client. */
+  client?: string;
+}
+
 /** A client that may do everything, and decides what other clients may do. */
 export interface ContentResolver extends ContentClient {
   /** Returns the function that unregisters the provider and revokes its grants, without closing it. */
   register(provider: ContentProvider, permissions?: ProviderPermissions): () => void;
   /** A view of this resolver that is limited to `permissions` and to what is granted to `name`. */
-  createClient(name: string, options?: { permissions?: readonly string[] }): ContentClient;
+  createClient(name: string, options?: ClientOptions): ContentClient;
   grantUriPermission(uri: UriLike, client: string, options?: GrantOptions): void;
   /** Revokes the grants at or below `uri`, of one client or of all. */
-  revokeUriPermission(uri: UriLike, options?: { client?: string }): void;
+  revokeUriPermission(uri: UriLike, options?: RevokeOptions): void;
   /** Drops all observers and closes all registered providers. */
   close(): void;
 }
@@ -32,22 +42,28 @@ export function createResolver(options: ResolverOptions = {}): ContentResolver {
   checkOptions(options, ["providers", "onObserverError"], "createResolver");
   const { providers = [], onObserverError = (error) => void Promise.reject(error) } = options;
   const registry = createRegistry(onObserverError);
-  for (const provider of providers) registry.register(provider, {});
+  for (const provider of checkArray("providers", providers)) registry.register(provider, {});
   return {
     ...createClient(registry, null),
     register(provider, permissions = {}) {
       checkOptions(permissions, ["readPermission", "writePermission"], "register");
       return registry.register(provider, permissions);
     },
-    createClient: (name, { permissions } = {}) =>
-      createClient(registry, { name, permissions: new Set(permissions) }),
+    createClient(name, clientOptions = {}) {
+      checkOptions(clientOptions, ["permissions"], "createClient");
+      const permissions = new Set(checkArray("permissions", clientOptions.permissions ?? []));
+      return createClient(registry, { name: checkString("A client's name", name), permissions });
+    },
     grantUriPermission(target, client, grant = {}) {
       checkOptions(grant, ["read", "write", "prefix"], "grantUriPermission");
       const uri = localUri(target);
       registry.get(uri);
-      registry.grants.add(client, uri, grant);
+      registry.grants.add(checkString("A client's name", client), uri, grant);
     },
-    revokeUriPermission: (uri, { client } = {}) => registry.grants.revoke(localUri(uri), client),
+    revokeUriPermission(uri, revocation = {}) {
+      checkOptions(revocation, ["client"], "revokeUriPermission");
+      registry.grants.revoke(localUri(uri), revocation.client);
+    },
     close: registry.close,
   };
 }

@@ -1,5 +1,5 @@
+import { isRecord } from "../checks.js";
 import { ContentUriError, messageOf, show } from "../error.js";
-import { isRecord } from "../options.js";
 import { fitsInt64 } from "../uri/int64.js";
 import type { SqlValue } from "./connection.js";
 import type { ColumnOptions, ColumnType, ValueType } from "./declaration.js";

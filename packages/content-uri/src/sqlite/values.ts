@@ -1,5 +1,5 @@
+import { isRecord } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
-import { isRecord } from "../options.js";
 import type { Row } from "../resolver/query.js";
 import { type Column, toSql } from "./column.js";
 import type { SqlValue } from "./connection.js";

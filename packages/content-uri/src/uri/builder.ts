@@ -1,9 +1,12 @@
+import { checkString } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
 import { encodeUriPart } from "./encode.js";
 import { parseUri, type Uri, type UriLike } from "./parse.js";
 
 const encodeNullable = (text: string | null, allow = "") =>
   text === null ? null : encodeUriPart(text, { allow });
+
+const checkNullable = (text: string | null) => (text === null ? null : checkString("A part of a URI", text));
 
 /** `Uri.Builder`. Methods encode their argument unless named `encoded…`; `null` removes a part. */
 export class UriBuilder {
@@ -27,12 +30,12 @@ export class UriBuilder {
 
   private setHierarchical(part: "authority" | "path" | "query", encoded: string | null): this {
     this.parts.opaque = null;
-    this.parts[part] = encoded;
+    this.parts[part] = checkNullable(encoded);
     return this;
   }
 
   scheme(scheme: string | null): this {
-    this.parts.scheme = scheme?.split("://").join("") ?? null;
+    this.parts.scheme = checkNullable(scheme)?.split("://").join("") ?? null;
     return this;
   }
 
@@ -41,7 +44,7 @@ export class UriBuilder {
   }
 
   encodedOpaquePart(encoded: string | null): this {
-    this.parts.opaque = encoded;
+    this.parts.opaque = checkNullable(encoded);
     return this;
   }
 
@@ -69,6 +72,7 @@ export class UriBuilder {
   }
 
   appendEncodedPath(encoded: string): this {
+    checkString("A part of a URI", encoded);
     const path = this.parts.path ?? "";
     return this.encodedPath(path.endsWith("/") ? path + encoded : `${path}/${encoded}`);
   }
@@ -96,7 +100,7 @@ export class UriBuilder {
   }
 
   encodedFragment(encoded: string | null): this {
-    this.parts.fragment = encoded;
+    this.parts.fragment = checkNullable(encoded);
     return this;
   }
 

@@ -1,4 +1,9 @@
-import { ContentUriError, show } from "../error.js";
+import { checkString } from "../checks.js";
+
+export interface EncodeOptions {
+  /** Further characters to leave as they are. */
+  allow?: string;
+}
 
 const UNRESERVED = /^[\w!.~'()*-]*$/;
 const NEEDS_ESCAPE = /[\ud800-\udbff][\udc00-\udfff]|[^\w!.~'()*-]/g;
@@ -7,11 +12,9 @@ const NEEDS_ESCAPE = /[\ud800-\udbff][\udc00-\udfff]|[^\w!.~'()*-]/g;
  * Encodes one part of a URI like `Uri.encode`. Letters, digits, `_-!.~'()*` and the characters of `allow` stay.
  * Half a surrogate pair becomes `%3F`, as in Java.
  */
-export function encodeUriPart(text: string, { allow = "" }: { allow?: string } = {}): string {
-  if (typeof text !== "string") {
-    throw new ContentUriError("invalid-argument", `A part of a URI is a string, not ${show(text)}.`);
-  }
-  if (UNRESERVED.test(text)) return text;
+export function encodeUriPart(text: string, options: EncodeOptions = {}): string {
+  if (UNRESERVED.test(checkString("A part of a URI", text))) return text;
+  const allow = checkString("allow", options.allow ?? "");
   return text.replace(NEEDS_ESCAPE, (character) => {
     if (allow.includes(character)) return character;
     const isHalfPair = character.length === 1 && (character.charCodeAt(0) & 0xf800) === 0xd800;

@@ -4,6 +4,21 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+export function checkString(what: string, value: string): string {
+  if (typeof value === "string") return value;
+  throw new ContentUriError("invalid-argument", `${what} is a string, not ${show(value)}.`);
+}
+
+export function checkRecord<Value>(what: string, value: Value): Value {
+  if (isRecord(value)) return value;
+  throw new ContentUriError("invalid-argument", `${what} is an object, not ${show(value)}.`);
+}
+
+export function checkArray<Item>(what: string, value: readonly Item[]): readonly Item[] {
+  if (Array.isArray(value)) return value;
+  throw new ContentUriError("invalid-argument", `${what} is an array, not ${show(value)}.`);
+}
+
 /** Refuses unknown options: a `delete` that ignored a misspelt `selection` would empty the table. */
 export function checkOptions(options: unknown, known: readonly string[], owner: string): void {
   if (!isRecord(options)) {
