@@ -231,6 +231,11 @@ describe("parseWmsUrl", () => {
     expect(() => parseWmsUrl(`${BASE}?bbox=1,2,3`)).toThrow(/bbox/);
   });
 
+  test("recover leaves a damaged value out and keeps the rest", () => {
+    const { request } = parseWmsUrl(`${BASE}?layers=a&width=%d&height=9&bbox=1,2,3`, { recover: true });
+    expect(request).toEqual({ layers: ["a"], height: 9 });
+  });
+
   test("undoes getFeatureInfoUrl", () => {
     const name = fc
       .string({ unit: "grapheme", minLength: 1 })

@@ -18,6 +18,8 @@ const OPERATIONS: readonly OperationName[] = [
 export interface ParseUrlOptions {
   /** The order of `BBOX` in a URL that departs from the standard. */
   axisOrder?: AxisOrder;
+  /** Leaves out a number or box that cannot be read, instead of refusing the URL. */
+  recover?: boolean;
 }
 
 export interface ParsedUrl {
@@ -67,7 +69,8 @@ export function parseWmsUrl(url: UrlInput, options: ParseUrlOptions = {}): Parse
   const number = (name: string) => {
     const value = text(name);
     if (value === undefined) return undefined;
-    return Number.isFinite(Number(value)) ? Number(value) : refuse(name, value, "a number");
+    if (Number.isFinite(Number(value))) return Number(value);
+    return options.recover ? undefined : refuse(name, value, "a number");
   };
 
   const crs = text("CRS") ?? text("SRS");
@@ -76,6 +79,7 @@ export function parseWmsUrl(url: UrlInput, options: ParseUrlOptions = {}): Parse
   // A pasted GetCapabilities URL may name any version; only a box needs one that is understood.
   const version = isVersion(stated) ? stated : implied;
   let bbox = text("BBOX")?.split(",").slice(0, 4).map(Number.parseFloat) as Box | undefined;
+  if (options.recover && !(bbox?.length === 4 && bbox.every(Number.isFinite))) bbox = undefined;
   if (bbox) {
     checkFourNumbers(bbox);
     bbox = wireOrder(bbox, crs ?? "", checkVersion(version), options.axisOrder);
