@@ -1,5 +1,6 @@
+import { checkFunction, checkOptions, invalidArgument } from "./check.js";
 import { createSentenceReader, type Damage } from "./decode/sentence-reader.js";
-import { invalidArgument, NmeaError } from "./error.js";
+import { NmeaError } from "./error.js";
 import type { NmeaFix, NoFix } from "./fix.js";
 import { EpochSplitter } from "./fixes/epoch-splitter.js";
 import { type DatingOptions, FixBuilder } from "./fixes/fix-builder.js";
@@ -33,7 +34,7 @@ export interface DecoderStats {
 }
 
 export interface Decoder {
-  /** Listeners run before it returns. Damaged input never throws. */
+  /** Listeners run before it returns. Damaged input never throws; a listener's exception does, and ends the chunk. */
   write(chunk: Chunk): void;
   /** Reports the open epoch now. Call it when a live receiver pauses, so its fix does not wait for the next. */
   flush(): void;
@@ -47,6 +48,8 @@ export interface Decoder {
   /** The counts so far. */
   readonly stats: DecoderStats;
 }
+
+export const DECODER_OPTIONS = ["clock", "referenceTime", "requireChecksum"] as const;
 
 type Listeners = { [Name in keyof DecoderEvents]: ((event: DecoderEvents[Name]) => void)[] };
 
@@ -66,7 +69,11 @@ function bytesOf(chunk: Exclude<Chunk, string>): Uint8Array {
  * port.on("data", decoder.write);
  */
 export function createDecoder(options: DecoderOptions = {}): Decoder {
-  const { referenceTime, requireChecksum = false } = options;
+  checkOptions(options, DECODER_OPTIONS);
+  const { clock, referenceTime, requireChecksum = false } = options;
+  if (clock !== undefined) checkFunction("clock.now", clock?.now);
+  if (typeof requireChecksum !== "boolean")
+    throw invalidArgument("requireChecksum", "true or false", requireChecksum);
   if (referenceTime !== undefined && !Number.isFinite(referenceTime)) {
     throw invalidArgument("referenceTime", "epoch milliseconds", referenceTime);
   }
@@ -86,9 +93,9 @@ export function createDecoder(options: DecoderOptions = {}): Decoder {
       },
       noFix: (noFix) => emit(listeners["no-fix"], noFix),
     },
-    options,
+    { clock, referenceTime },
   );
-  const splitter = new EpochSplitter((epoch) => builder.add(epoch), options.clock !== undefined);
+  const splitter = new EpochSplitter((epoch) => builder.add(epoch), clock !== undefined);
   const framer = createSentenceReader(
     {
       sentence(sentence) {
@@ -124,8 +131,9 @@ export function createDecoder(options: DecoderOptions = {}): Decoder {
       builder.stopWaiting();
     },
     on(name, listener) {
-      if (!Object.hasOwn(listeners, name))
+      if (typeof name !== "string" || !Object.hasOwn(listeners, name))
         throw invalidArgument("The event", "sentence, fix, no-fix or damage", name);
+      checkFunction("The listener", listener);
       // Lists are replaced, never changed, so a listener may unsubscribe while it is being called.
       const lists = listeners as Record<typeof name, (typeof listener)[]>;
       const entry: typeof listener = (event) => listener(event);

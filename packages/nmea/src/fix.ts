@@ -1,4 +1,4 @@
-import type { FixType, Quality } from "./sentences.js";
+import type { FixQuality, FixType } from "./sentences.js";
 
 /** What a receiver said of one instant. What it did not say is absent. */
 export interface NmeaFix {
@@ -24,10 +24,11 @@ export interface NmeaFix {
   geoidSeparation?: number;
   /** How many are in use. */
   satellites?: number;
+  /** Horizontal, vertical and position dilutions of precision, which have no unit. */
   hdop?: number;
   vdop?: number;
   pdop?: number;
-  quality?: Exclude<Quality, "none">;
+  quality?: Exclude<FixQuality, "none">;
   fixType?: Exclude<FixType, "none">;
 }
 

@@ -12,8 +12,16 @@ export { type EncodeFixOptions, encodeFix } from "./encode/encode-fix.js";
 export { encodeSentence } from "./encode/encode-sentence.js";
 export { NmeaError, type NmeaErrorCode } from "./error.js";
 export type { NmeaFix, NoFix } from "./fix.js";
-export { type ReadOptions, readFixes, type StreamOptions, streamFixes } from "./read-fixes.js";
+export type { DatingOptions } from "./fixes/fix-builder.js";
+export {
+  type FixLog,
+  type ReadFixesOptions,
+  readFixes,
+  type StreamFixesOptions,
+  streamFixes,
+} from "./read-fixes.js";
 export type {
+  FixQuality,
   FixType,
   GgaSentence,
   GllSentence,
@@ -21,7 +29,6 @@ export type {
   GstSentence,
   GsvSentence,
   OtherSentence,
-  Quality,
   RmcSentence,
   Satellite,
   Sentence,

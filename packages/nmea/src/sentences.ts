@@ -1,5 +1,9 @@
+/** How a position was found. `estimated` is dead reckoning. */
+export type FixQuality =
+  "none" | "gps" | "dgps" | "pps" | "rtk-fixed" | "rtk-float" | "estimated" | "manual" | "simulated" | "sbas";
+
 /** GGA's quality digit indexes this list. */
-export const QUALITIES = [
+export const QUALITIES: readonly FixQuality[] = [
   "none",
   "gps",
   "dgps",
@@ -10,12 +14,12 @@ export const QUALITIES = [
   "manual",
   "simulated",
   "sbas",
-] as const;
-export type Quality = (typeof QUALITIES)[number];
+];
+
+export type FixType = "none" | "2d" | "3d";
 
 /** GSA's fix digit, less one, indexes this list. */
-export const FIX_TYPES = ["none", "2d", "3d"] as const;
-export type FixType = (typeof FIX_TYPES)[number];
+export const FIX_TYPES: readonly FixType[] = ["none", "2d", "3d"];
 
 interface Addressed {
   /** Two characters, such as `GP` or `GN`. */
@@ -59,14 +63,16 @@ export interface RmcSentence extends Addressed, Timed, Positioned, Moded {
 /** Position, altitude and quality. */
 export interface GgaSentence extends Addressed, Timed, Positioned {
   type: "GGA";
-  quality?: Quality;
+  quality?: FixQuality;
   /** How many are in use. */
   satellites?: number;
+  /** Horizontal dilution of precision, which has no unit. */
   hdop?: number;
   /** Metres above mean sea level. */
   altitude?: number;
   /** Metres. Add it to `altitude` for the height above the ellipsoid. */
   geoidSeparation?: number;
+  /** Age of the differential corrections. */
   correctionAgeMs?: number;
   stationId?: string;
 }
@@ -78,7 +84,7 @@ export interface GllSentence extends Addressed, Timed, Positioned, Moded {
   valid: boolean;
 }
 
-/** Satellites in use and dilution of precision. */
+/** Satellites in use and dilutions of precision, which have no unit. */
 export interface GsaSentence extends Addressed {
   type: "GSA";
   /** `A` when the receiver picks 2D or 3D itself, `M` when it is forced. */
@@ -88,6 +94,7 @@ export interface GsaSentence extends Addressed {
   pdop?: number;
   hdop?: number;
   vdop?: number;
+  /** The constellation, from NMEA 4.10: 1 GPS, 2 GLONASS, 3 Galileo, 4 BeiDou. */
   systemId?: number;
 }
 
@@ -109,6 +116,7 @@ export interface GsvSentence extends Addressed {
   part: number;
   satellitesInView?: number;
   satellites: Satellite[];
+  /** The band, from NMEA 4.10. Its meaning depends on the constellation. */
   signalId?: number;
 }
 
@@ -128,7 +136,7 @@ export interface ZdaSentence extends Addressed, Timed {
   type: "ZDA";
   /** Epoch ms of the day's UTC midnight. */
   date?: number;
-  /** The local zone fields, with the sign the receiver gave them. */
+  /** The local zone in minutes, with the sign the receiver gave them. */
   zoneMinutes?: number;
 }
 

@@ -146,6 +146,26 @@ describe("fields", () => {
     expect(decodeSentence("  $GPRMC,144602.00,V,,,,,,,011120,,,N ").valid).toBe(false);
   });
 
+  it("takes a checksum of one digit only where that is all of it", () => {
+    const text = "$GPRMC,114130,A,3809.1250,N,02415.8050,E,12195.6,341.5,280915,5,E,A*1";
+    expect(line(text.slice(1, -2))).toContain("*01");
+    expect(decodeSentence(`${text}\r\n`).bearing).toBe(341.5);
+    expect(() => decodeSentence(text.replace("*1", "*0"))).toThrow(failure("truncated", "cut off"));
+  });
+
+  it.each(["nan,NaN", "-nan,-nan", "-1.9,-1.0", ",999.9"])(
+    "takes speed and course %s as unknown",
+    (velocity) => {
+      const unknown = { speed: undefined, bearing: undefined };
+      const [speed, course] = velocity.split(",");
+      expect(decode(`GPRMC,120000,A,4630,N,00800,E,${velocity},010124,,`)).toMatchObject({
+        latitude: 46.5,
+        ...unknown,
+      });
+      expect(decode(`GPVTG,${course},T,,M,${speed},N,${speed},K`)).toMatchObject(unknown);
+    },
+  );
+
   it("drops the impossible placeholder of a receiver with no fix", () => {
     expect(decode("GPRMC,000416.984,V,36000.0000,N,72000.0000,E,0.0,,260120,,")).toMatchObject({
       valid: false,
@@ -172,7 +192,7 @@ describe("fields", () => {
 it("names what is wrong with the text as a whole", () => {
   expect(() => decodeSentence("$GPGLL,4630,N,00800,E*00")).toThrow(failure("bad-checksum", "its bytes give"));
   expect(() => decodeSentence("$GPRMC,120000,A,4630,N,008")).toThrow(failure("truncated", "cut off"));
-  expect(() => decode(`GPTXT,${"x".repeat(2000)}`)).toThrow(failure("too-long", "1024 bytes"));
+  expect(() => decode(`GPTXT,${"x".repeat(2000)}`)).toThrow(failure("limit-exceeded", "1024 bytes"));
   expect(() => decodeSentence("hello")).toThrow(failure("malformed", "no sentence"));
   expect(() => decodeSentence(line("GPTXT,a").repeat(2))).toThrow(failure("malformed", "2 sentences"));
   expect(() => decodeSentence(5)).toThrow(failure("invalid-argument", "a string"));

@@ -85,7 +85,18 @@ it.each([
     () => encodeSentence({ type: "other", address: "GPTXT", fields: ["a".repeat(1024)] }),
     "the limit is 1024",
   ],
+  [() => encodeFix({ latitude: 0, longitude: 0, accuracy: "5" }), "accuracy must be"],
+  [() => encodeFix({ latitude: 0, longitude: 0, quality: "none" }), "quality must be"],
+  [() => encodeFix({ latitude: 0, longitude: 0 }, "GN"), "options must be an object"],
+  [() => encodeSentence({ type: "GLL", talker: "GP", latitude: 1, longitude: 2 }), "valid must be"],
+  [() => encodeSentence({ type: "ZDA", talker: "GP", zoneMinutes: "60" }), "zoneMinutes must be"],
+  [
+    () => encodeSentence({ type: "GSV", talker: "GP", part: 1, parts: 1, satellites: [null] }),
+    "A satellite id",
+  ],
   [() => encodeSentence({ type: "HDT", talker: "GP" }), 'not "HDT"'],
 ])("refuses what it cannot write (%#)", (write, message) => {
-  expect(write).toThrow(message);
+  expect(write).toThrow(
+    expect.objectContaining({ name: "NmeaError", message: expect.stringContaining(message) }),
+  );
 });

@@ -1,3 +1,4 @@
+import { PassThrough } from "node:stream";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createDecoder, readFixes, streamFixes } from "../src/index.js";
@@ -22,7 +23,7 @@ describe("damage", () => {
     ["truncated", "$GPGGA,115959,4630.000,N,00800.000,E,1,08,0.9,5\r\n"],
     ["truncated", gga("115959").slice(0, -3)],
     ["malformed", line("GPGSV,4,,,A")],
-    ["too-long", `$GPTXT,${"x".repeat(100_000)}`],
+    ["limit-exceeded", `$GPTXT,${"x".repeat(100_000)}`],
   ])("skips what is %s without harm to the next sentence", (reason, damaged) => {
     const seen = decodeAll([damaged + log]);
     expect(seen.fix).toEqual(fixes);
@@ -158,6 +159,41 @@ describe("streamFixes", () => {
     await stream.next();
     controller.abort("enough");
     await expect(stream.next()).rejects.toBe("enough");
+  });
+
+  it("stops waiting for a stalled input on the signal, and releases it", async () => {
+    const [input, controller] = [new PassThrough(), new AbortController()];
+    const next = streamFixes(input, { signal: controller.signal }).next();
+    setImmediate(() => controller.abort("enough"));
+    await expect(next).rejects.toBe("enough");
+    expect(input.destroyed).toBe(true);
+  });
+
+  it("times out on a stalled input, after giving what it held", async () => {
+    const input = new ReadableStream({ start: (controller) => controller.enqueue(log) });
+    const seen = [];
+    await expect(async () => {
+      for await (const fix of streamFixes(input, { timeoutMs: 5 })) seen.push(fix);
+    }).rejects.toMatchObject({ code: "timeout" });
+    expect(seen).toEqual(fixes);
+  });
+});
+
+it.each([
+  [() => streamFixes("walk.nmea").next(), "a stream or a list"],
+  [() => streamFixes(Buffer.from(log)).next(), "a stream or a list"],
+  [() => streamFixes().next(), "a stream or a list"],
+  [() => streamFixes([log], { signal: new AbortController() }).next(), "signal"],
+  [() => streamFixes([log], { timeoutMs: "5" }).next(), "timeoutMs"],
+  [() => readFixes(log, { referenceDate: 0 }), 'cannot hold "referenceDate"'],
+  [() => readFixes(log, { onDamage: true }), "onDamage"],
+  [() => createDecoder({ clock: Date.now }), "clock.now"],
+  [() => createDecoder({ requireChecksum: "false" }), "requireChecksum"],
+  [() => createDecoder().on("fix"), "The listener"],
+])("names a wrong call (%#)", async (call, message) => {
+  await expect(async () => call()).rejects.toMatchObject({
+    code: "invalid-argument",
+    message: expect.stringContaining(message),
   });
 });
 

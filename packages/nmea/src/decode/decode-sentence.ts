@@ -1,4 +1,5 @@
-import { invalidArgument, NmeaError } from "../error.js";
+import { invalidArgument } from "../check.js";
+import { NmeaError } from "../error.js";
 import type { Sentence } from "../sentences.js";
 import type { Framer } from "./framer.js";
 import { createSentenceReader, type Damage } from "./sentence-reader.js";

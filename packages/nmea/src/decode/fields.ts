@@ -85,14 +85,31 @@ export class Fields {
         divisor *= 10;
         digits++;
       } else if (digit === POINT - ZERO && divisor === 0) divisor = 1;
-      else return this.reject(index, "a number");
+      else return this.notNumber(index);
     }
     if (digits === 0 || digits > 30) return this.reject(index, "a number");
     if (divisor > 1) value /= divisor;
     return negative ? 0 - value : value;
   }
 
-  /** A number that cannot be negative, such as a speed. */
+  /** Software that prints an unknown value as a float writes "nan". */
+  private notNumber(index: number): undefined {
+    return /^ *[+-]?nan *$/i.test(this.text(index)!) ? undefined : this.reject(index, "a number");
+  }
+
+  /** In m/s, from a field in `unit`. Phones say "unknown" with a negative speed. */
+  speed(index: number, unit: number): number | undefined {
+    const value = this.number(index);
+    return value !== undefined && value >= 0 ? value * unit : undefined;
+  }
+
+  /** Degrees. -1 and numbers beyond a full turn, such as 999.9, say "unknown". */
+  course(index: number): number | undefined {
+    const value = this.number(index);
+    return value !== undefined && value !== -1 && Math.abs(value) <= 360 ? value : undefined;
+  }
+
+  /** A number that cannot be negative, such as an error. */
   magnitude(index: number, unit = 1): number | undefined {
     const value = this.number(index);
     if (value === undefined) return undefined;

@@ -1,7 +1,7 @@
 import { Fields, hexValue, MAX_SENTENCE_BYTES } from "./fields.js";
 
 /** How a run that began with `$` ended. `unchecked` is a whole line with no checksum. */
-export type FrameEnd = "checked" | "unchecked" | "bad-checksum" | "truncated" | "too-long";
+export type FrameEnd = "checked" | "unchecked" | "bad-checksum" | "truncated" | "limit-exceeded";
 
 const NUL = 0x00;
 const TAB = 0x09;
@@ -124,12 +124,15 @@ export class Framer {
         return true;
       }
       if (byte === LINE_FEED || byte === CARRIAGE_RETURN) this.finish("unchecked");
-      else this.finish(byte === DOLLAR || byte < SPACE ? "truncated" : "too-long");
+      else this.finish(byte === DOLLAR || byte < SPACE ? "truncated" : "limit-exceeded");
       return false;
     }
     const digit = hexValue(byte);
     if (digit < 0) {
-      this.finish("truncated");
+      // Some firmware prints a checksum under 0x10 with one digit.
+      const endsLine = byte === LINE_FEED || byte === CARRIAGE_RETURN;
+      const isWhole = endsLine && this.state === SECOND_DIGIT && this.firstDigit === this.checksum;
+      this.finish(isWhole ? "checked" : "truncated");
       return false;
     }
     if (this.state === FIRST_DIGIT) {

@@ -36,8 +36,8 @@ const RMC: Layout = {
       valid,
       latitude: fields.latitude(3, valid),
       longitude: fields.longitude(5, valid),
-      speed: fields.magnitude(7, KNOT),
-      bearing: fields.number(8),
+      speed: fields.speed(7, KNOT),
+      bearing: fields.course(8),
       date: fields.shortDate(9),
       magneticVariation: fields.variation(10),
       mode: fields.letter(12),
@@ -162,9 +162,9 @@ const VTG: Layout = {
     return {
       type: "VTG",
       talker,
-      bearing: fields.number(1),
-      magneticBearing: fields.number(1 + stride),
-      speed: fields.magnitude(1 + 2 * stride, KNOT) ?? fields.magnitude(1 + 3 * stride, KILOMETRE_PER_HOUR),
+      bearing: fields.course(1),
+      magneticBearing: fields.course(1 + stride),
+      speed: fields.speed(1 + 2 * stride, KNOT) ?? fields.speed(1 + 3 * stride, KILOMETRE_PER_HOUR),
       mode: fields.letter(9),
     };
   },

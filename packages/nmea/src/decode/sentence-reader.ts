@@ -4,7 +4,7 @@ import { type Fields, MAX_SENTENCE_BYTES } from "./fields.js";
 import { type FrameEnd, Framer } from "./framer.js";
 import { layoutOf } from "./layouts.js";
 
-export type DamageReason = "bad-checksum" | "malformed" | "truncated" | "too-long";
+export type DamageReason = "bad-checksum" | "malformed" | "truncated" | "limit-exceeded";
 
 /** A stretch of input that began like a sentence and was skipped. */
 export interface Damage {
@@ -86,7 +86,7 @@ export function createSentenceReader(sink: SentenceSink, requireChecksum: boolea
     } else if (end === "checked") readSound(true);
     else if (end === "bad-checksum")
       skip(end, `has the wrong checksum; its bytes give ${checksumText(framer.checksum)}`);
-    else if (end === "too-long") skip(end, `is longer than ${MAX_SENTENCE_BYTES} bytes`);
+    else if (end === "limit-exceeded") skip(end, `is longer than ${MAX_SENTENCE_BYTES} bytes`);
     else if (end === "truncated" || fields.count === 0) skip("truncated", "is cut off");
     else if (requireChecksum) skip("bad-checksum", "has no checksum");
     else readSound(false);

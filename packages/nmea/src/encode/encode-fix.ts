@@ -1,8 +1,8 @@
-import { invalidArgument } from "../error.js";
+import { checkOptions, invalidArgument } from "../check.js";
 import type { NmeaFix } from "../fix.js";
 import { DAY_MS } from "../units.js";
 import { encodeSentence } from "./encode-sentence.js";
-import { fitsShortDate } from "./format.js";
+import { checkRange, fitsShortDate } from "./format.js";
 
 export interface EncodeFixOptions {
   /** Default `"GP"`, which every reader knows. */
@@ -35,7 +35,9 @@ function splitTime({ time, timeOfDayMs }: NmeaFix): { date?: number; timeOfDayMs
  * @example
  * encodeFix({ latitude: 46.5, longitude: 8, time: Date.UTC(2024, 0, 2), altitude: 2100 }); // "$GPGGA,…\r\n$GPRMC,…\r\n"
  */
-export function encodeFix(fix: NmeaFix, { talker = "GP" }: EncodeFixOptions = {}): string {
+export function encodeFix(fix: NmeaFix, options: EncodeFixOptions = {}): string {
+  checkOptions(options, ["talker"]);
+  const { talker = "GP" } = options;
   for (const name of ["latitude", "longitude"] as const) {
     if (fix?.[name] == null) throw invalidArgument(name, "a number of degrees", fix?.[name]);
   }
@@ -43,6 +45,7 @@ export function encodeFix(fix: NmeaFix, { talker = "GP" }: EncodeFixOptions = {}
   const { hdop, vdop, pdop, fixType, accuracy, altitudeAccuracy } = fix;
   const { date, timeOfDayMs } = splitTime(fix);
   const quality = fix.quality ?? "gps";
+  if ((quality as string) === "none") throw invalidArgument("quality", "that of a position", quality);
 
   // GGA leads because GPSBabel gives an RMC's time and speed to the GGA before it.
   let epoch = encodeSentence({
@@ -82,7 +85,7 @@ export function encodeFix(fix: NmeaFix, { talker = "GP" }: EncodeFixOptions = {}
     });
   }
   if ((accuracy ?? altitudeAccuracy) != null) {
-    if (accuracy != null && !(accuracy >= 0)) throw invalidArgument("accuracy", "at least 0", accuracy);
+    if (accuracy != null) checkRange("accuracy", accuracy, 0, 1e9);
     const axisError = accuracy == null ? undefined : accuracy / Math.SQRT2;
     epoch += encodeSentence({
       type: "GST",

@@ -1,5 +1,6 @@
+import { invalidArgument } from "../check.js";
 import { MAX_SENTENCE_BYTES } from "../decode/fields.js";
-import { invalidArgument, NmeaError } from "../error.js";
+import { NmeaError } from "../error.js";
 import {
   FIX_TYPES,
   type GgaSentence,
@@ -30,17 +31,14 @@ function list<Item>(name: string, items: Item[]): Item[] {
 }
 
 function rmc(sentence: RmcSentence): string[] {
-  const variation = sentence.magneticVariation;
   return [
     format.timeOfDay(sentence.timeOfDayMs),
-    sentence.valid ? "A" : "V",
+    format.status(sentence.valid),
     format.position(sentence),
     format.magnitude("speed", sentence.speed, KNOT),
     format.decimal("bearing", sentence.bearing),
     format.shortDate(sentence.date),
-    variation == null
-      ? ","
-      : `${format.decimal("magneticVariation", Math.abs(variation))},${variation < 0 ? "W" : "E"}`,
+    format.variation(sentence.magneticVariation),
     ...appended(
       format.letter("mode", sentence.mode),
       format.letter("navigationStatus", sentence.navigationStatus),
@@ -68,7 +66,7 @@ function gll(sentence: GllSentence): string[] {
   return [
     format.position(sentence),
     format.timeOfDay(sentence.timeOfDayMs),
-    sentence.valid ? "A" : "V",
+    format.status(sentence.valid),
     ...appended(format.letter("mode", sentence.mode)),
   ];
 }
@@ -92,11 +90,11 @@ function gsv(sentence: GsvSentence): string[] {
     format.integer("parts", sentence.parts ?? Number.NaN, 1),
     format.integer("part", sentence.part ?? Number.NaN, 1),
     format.integer("satellitesInView", sentence.satellitesInView, 2),
-    ...list("satellites", sentence.satellites).flatMap(({ id, elevation, azimuth, snr }) => [
-      format.integer("A satellite id", id, 2, 1),
-      format.integer("elevation", elevation, 2, -99),
-      format.integer("azimuth", azimuth, 3),
-      format.integer("snr", snr, 2),
+    ...list("satellites", sentence.satellites).flatMap((satellite) => [
+      format.integer("A satellite id", satellite?.id ?? Number.NaN, 2, 1),
+      format.integer("elevation", satellite.elevation, 2, -99),
+      format.integer("azimuth", satellite.azimuth, 3),
+      format.integer("snr", satellite.snr, 2),
     ]),
     ...(sentence.signalId == null ? [] : [format.hexDigit("signalId", sentence.signalId)]),
   ];
@@ -112,15 +110,12 @@ function vtg(sentence: VtgSentence): string[] {
   ];
 }
 
-function zone(minutes: number | undefined): string {
-  if (minutes == null) return ",";
-  const size = Math.round(Math.abs(minutes));
-  const hours = format.integer("zoneMinutes", Math.floor(size / 60), 2);
-  return `${minutes < 0 ? "-" : ""}${hours},${format.integer("zoneMinutes", size % 60, 2)}`;
-}
-
 function zda(sentence: ZdaSentence): string[] {
-  return [format.timeOfDay(sentence.timeOfDayMs), format.longDate(sentence.date), zone(sentence.zoneMinutes)];
+  return [
+    format.timeOfDay(sentence.timeOfDayMs),
+    format.longDate(sentence.date),
+    format.zone(sentence.zoneMinutes),
+  ];
 }
 
 function gst(sentence: GstSentence): string[] {
@@ -167,10 +162,12 @@ function fieldsOf(sentence: Sentence): string[] {
 
 function addressOf(sentence: Sentence): string {
   if (sentence.type === "other") {
-    if (/^[A-Z][A-Z0-9]{2,9}$/.test(sentence.address)) return sentence.address;
+    if (typeof sentence.address === "string" && /^[A-Z][A-Z0-9]{2,9}$/.test(sentence.address))
+      return sentence.address;
     throw invalidArgument("address", "3 to 10 capitals and digits, such as PMTK220", sentence.address);
   }
-  if (/^[A-OQ-Z][A-Z0-9]$/.test(sentence.talker)) return sentence.talker + sentence.type;
+  if (typeof sentence.talker === "string" && /^[A-OQ-Z][A-Z0-9]$/.test(sentence.talker))
+    return sentence.talker + sentence.type;
   throw invalidArgument("talker", "two capitals that do not begin with P, such as GP", sentence.talker);
 }
 
@@ -185,7 +182,7 @@ export function encodeSentence(sentence: Sentence): string {
   const body = [addressOf(sentence), ...fields].join(",");
   if (body.length > MAX_SENTENCE_BYTES) {
     throw new NmeaError(
-      "too-long",
+      "limit-exceeded",
       `The sentence has ${body.length} bytes; the limit is ${MAX_SENTENCE_BYTES}.`,
     );
   }

@@ -1,4 +1,4 @@
-import { invalidArgument } from "../error.js";
+import { invalidArgument } from "../check.js";
 import { DAY_MS, FIRST_RMC_YEAR } from "../units.js";
 
 /** A millionth of a minute is under 2 mm. */
@@ -8,7 +8,7 @@ function pad(value: number, width: number): string {
   return String(value).padStart(width, "0");
 }
 
-function checkRange(name: string, value: number, least: number, most: number): void {
+export function checkRange(name: string, value: number, least: number, most: number): void {
   if (typeof value !== "number" || !(value >= least && value <= most)) {
     throw invalidArgument(name, `a number from ${least} to ${most}`, value);
   }
@@ -29,8 +29,29 @@ export function text(name: string, value: string | undefined): string {
 
 export function letter(name: string, value: string | undefined): string {
   if (value == null) return "";
-  if (!/^[A-Z]$/.test(value)) throw invalidArgument(name, "one capital letter", value);
+  if (typeof value !== "string" || !/^[A-Z]$/.test(value))
+    throw invalidArgument(name, "one capital letter", value);
   return value;
+}
+
+export function status(valid: boolean): string {
+  if (typeof valid !== "boolean") throw invalidArgument("valid", "true or false", valid);
+  return valid ? "A" : "V";
+}
+
+/** Two fields. */
+export function variation(degrees: number | undefined): string {
+  if (degrees == null) return ",";
+  checkRange("magneticVariation", degrees, -360, 360);
+  return `${decimal("magneticVariation", Math.abs(degrees))},${degrees < 0 ? "W" : "E"}`;
+}
+
+/** Two fields. */
+export function zone(minutes: number | undefined): string {
+  if (minutes == null) return ",";
+  checkRange("zoneMinutes", minutes, -24 * 60, 24 * 60);
+  const size = Math.round(Math.abs(minutes));
+  return `${minutes < 0 ? "-" : ""}${pad(Math.floor(size / 60), 2)},${pad(size % 60, 2)}`;
 }
 
 /** One to three decimals, and never an exponent. */
