@@ -33,7 +33,9 @@ function brokenLinks({ path, text }) {
     ([link, file, anchor]) => {
       const target = file ? join(root, dirname(path), file) : join(root, path);
       const found = existsSync(target) && (!anchor || anchors(readFileSync(target, "utf8")).includes(anchor));
-      return found ? [] : `${path}: ${link.slice(1)} leads nowhere`;
+      if (!found) return `${path}: ${link.slice(1)} leads nowhere`;
+      const isOnNpm = /^(packages|examples)\/[^/]+\/README\.md$/.test(path);
+      return isOnNpm && file.startsWith("../") ? `${path}: ${link.slice(1)} leads out of the package` : [];
     },
   );
 }

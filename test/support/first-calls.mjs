@@ -90,7 +90,10 @@ export const firstCalls = {
     use: ({ database }) => database.cameras.find(({ model }) => model === "Canon EOS 5D Mark III").cropFactor,
     expected: 1,
   },
-  xml: { use: ({ parseXml, childText }) => childText(parseXml("<a><b>&#228;</b></a>"), "b"), expected: "ä" },
+  xml: {
+    use: ({ parseXml, childText }) => childText(parseXml(new TextEncoder().encode("<a><b>ä</b></a>")), "b"),
+    expected: "ä",
+  },
   nmea: {
     use: ({ decodeSentence }) =>
       decodeSentence("$GPGLL,5000.05254,N,04500.02356,E,090037.059,A*35").latitude.toFixed(6),
