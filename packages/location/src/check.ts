@@ -20,6 +20,34 @@ export function checkObject(name: string, value: unknown): void {
   if (typeof value !== "object" || value === null) throw invalidArgument(name, "an object", value);
 }
 
+/** An unknown option is refused, since its caller believes that it does something. */
+export function checkOptions<Options extends object>(
+  name: string,
+  options: Options,
+  known: readonly (keyof Options & string)[],
+): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options))
+    throw invalidArgument(name, "an object", options);
+  for (const key of Object.keys(options) as (keyof Options & string)[]) {
+    if (options[key] === undefined || known.includes(key)) continue;
+    throw new LocationError(
+      "invalid-argument",
+      `${name} cannot hold ${show(key)}, only ${known.join(", ")}.`,
+    );
+  }
+}
+
+export function checkMethods(name: string, value: object | undefined, methods: string[]): void {
+  if (value == null || methods.every((key) => typeof (value as Record<string, unknown>)[key] === "function"))
+    return;
+  throw invalidArgument(name, `an object with ${methods.join(", ")}`, value);
+}
+
+export function checkLength(name: string, text: string, most: number): void {
+  if (text.length > most)
+    throw new LocationError("limit-exceeded", `${name} is longer than ${most} characters.`);
+}
+
 export function checkFunction(name: string, value: unknown): void {
   if (typeof value !== "function") throw invalidArgument(name, "a function", value);
 }

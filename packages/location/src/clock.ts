@@ -1,3 +1,5 @@
+import { checkMethods } from "./check.js";
+
 /** Time and timers. Pass your own to run hours of updates in milliseconds. */
 export interface Clock {
   /** Epoch ms. */
@@ -6,11 +8,17 @@ export interface Clock {
   clearTimeout(handle: unknown): void;
 }
 
-export const systemClock: Clock = {
+const systemClock: Clock = {
   now: () => Date.now(),
   setTimeout: (callback, delayMs) => setTimeout(callback, delayMs),
   clearTimeout: (handle) => clearTimeout(handle as ReturnType<typeof setTimeout>),
 };
+
+/** The caller's clock, or else the platform's. */
+export function clockFrom(clock: Clock | undefined): Clock {
+  checkMethods("clock", clock, ["now", "setTimeout", "clearTimeout"]);
+  return clock ?? systemClock;
+}
 
 /** Platform timers fire at once when asked for more than this, about 25 days. */
 const MAX_DELAY_MS = 2 ** 31 - 1;

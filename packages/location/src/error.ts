@@ -2,6 +2,7 @@ export type LocationErrorCode =
   | "invalid-argument"
   | "invalid-coordinate"
   | "invalid-fix"
+  | "limit-exceeded"
   | "unknown-provider"
   | "duplicate-provider"
   | "no-provider"

@@ -61,6 +61,15 @@ describe("typed positions", () => {
     "33-30.6S 151-15.3E",
     "３３°３０′３６″Ｓ\u00a0１５１°１５′１８″Ｅ",
     "-33.51° 151°15′18″",
+    "33d30m36S 151d15m18E",
+    "33D30M36S 151D15M18E",
+    "33D30M36SS 151D15M18SE",
+    "333036S 1511518E",
+    "333036S1511518E",
+    "S3330.6 E15115.3",
+    "3330.600,S,15115.300,E",
+    "－３３．５１，１５１．２５５",
+    "lng=151.255&lat=-33.51",
   ])("reads %j", (text) => {
     expect(parsePosition(text)).toEqual(near(-33.51, 151.255));
   });
@@ -70,6 +79,9 @@ describe("typed positions", () => {
     ["46, 8", 46, 8],
     ["46 -8", 46, -8],
     ["46N 8W", 46, -8],
+    ["0030.000N 00015.000W", 0.5, -0.25],
+    ["51.4779, -5.0E-4", 51.4779, -0.0005],
+    ["1e-7 5e-7", 1e-7, 5e-7],
     ["-0:30 -0 30", -0.5, -0.5],
     ["-0°30' 180°", -0.5, 180],
   ])("reads %j", (text, latitude, longitude) => {
@@ -89,7 +101,8 @@ describe("typed positions", () => {
     ["Bern", '"bern" is not part'],
     ["46.5, 8.1, 2100", "more than one"],
     ["46,5,8,1", "two decimal marks"],
-    ["1".repeat(201), "longer than 200"],
+    ["123456N 412345E", "at most 180°"],
+    ["5e-7", "a latitude and a longitude"],
   ])("refuses %j", (text, message) => {
     expect(() => parsePosition(text)).toThrow(failure("invalid-coordinate", message));
   });
@@ -147,6 +160,12 @@ describe("one coordinate", () => {
     expect(formatCoordinate(100, { style: "colons", decimals: 0 })).toBe("100");
   });
 
+  it("tells the hemisphere S from seconds", () => {
+    expect(["33d30m36s", "33D30M36S", "33d30m36S"].map((text) => parseCoordinate(text))).toEqual([
+      33.51, 33.51, -33.51,
+    ]);
+  });
+
   it("checks the range and the axis", () => {
     expect(() => formatCoordinate(Number.NaN)).toThrow(failure("invalid-coordinate"));
     expect(() => parseCoordinate("91", { axis: "latitude" })).toThrow(
@@ -186,6 +205,10 @@ describe("geo: URIs", () => {
       { latitude: 34.99, longitude: -106.61, label: "Café (old)" },
     ],
     ["geo:0,0?q=1600+Amphitheatre%2C+100%", { query: "1600 Amphitheatre, 100%" }],
+    ["geo://51.4779,-5.0E-4", { latitude: 51.4779, longitude: -0.0005 }],
+    ["geo:46.5,8%20(Hut)", { latitude: 46.5, longitude: 8, label: "Hut" }],
+    ["geo:0,0?q=loc:51.4779,5.0E-4 (Hut)", { latitude: 51.4779, longitude: 0.0005, label: "Hut" }],
+    ["geo:0:0?q=46.5%2C8", { latitude: 46.5, longitude: 8 }],
     ["geo:46.5,8?q=huts", { latitude: 46.5, longitude: 8, query: "huts" }],
   ])("reads %s", (uri, expected) => {
     expect(parseGeoUri(uri)).toStrictEqual(expected);
@@ -196,6 +219,9 @@ describe("geo: URIs", () => {
     ["geo:1", "needs a latitude"],
     ["geo:1,", "not a number"],
     ["geo:1,2;crs=moon", "moon"],
+    ["geo:1,2;u=-1", "negative"],
+    ["geo:1,2(Hut", "closing bracket"],
+    [`geo:1,2,${"9".repeat(400)}`, "not a number"],
     ["http://1,2", "geo:"],
   ])("refuses %s", (uri, message) => {
     expect(() => parseGeoUri(uri)).toThrow(failure("invalid-coordinate", message));
@@ -207,6 +233,26 @@ describe("geo: URIs", () => {
     );
     expect(formatGeoUri({ latitude: 90, longitude: 46 })).toBe("geo:90,0");
     expect(formatGeoUri({ query: "a&z=1" })).toBe("geo:0,0?q=a%26z%3D1");
+  });
+
+  it("reads any text as something that it can write, or gives its own error", () => {
+    const piece = fc.constantFrom(...",;?&=()%+.- ", "1", "91", "e-9", "%2C", "u=", "q=", "z=", "1,2");
+    let read = 0;
+    fc.assert(
+      fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
+        let place;
+        try {
+          place = parseGeoUri(`geo:0,0${pieces.join("")}`);
+        } catch (error) {
+          expect(error).toEqual(failure("invalid-coordinate"));
+          return;
+        }
+        read++;
+        expect(Object.keys(parseGeoUri(formatGeoUri(place)))).toEqual(Object.keys(place));
+      }),
+      seeded,
+    );
+    expect(read).toBeGreaterThan(100);
   });
 
   it("keeps any label as text", () => {

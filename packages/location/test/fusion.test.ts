@@ -72,3 +72,9 @@ it("keeps its interval alone, and its fastest interval beside a busier listener"
   }
   expect(fixes.map(({ time }) => (time - START) / 1000)).toEqual([0, 5, 10, 12, 14, 16]);
 });
+
+it("takes a null priority, as JSON gives it, for the default", () => {
+  const { gps, network, listen } = phone();
+  listen({ provider: "fused", priority: null });
+  expect([gps.running, network.running]).toEqual([false, true]);
+});

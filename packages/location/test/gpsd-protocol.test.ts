@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, it } from "vitest";
 import { gpsdProtocol } from "../src/node/gpsd-protocol.js";
 import { failure, fakeClock, HUT, START } from "./rig.js";
@@ -82,9 +83,37 @@ it.each([
 
 it("refuses another protocol and an endless line, and skips a damaged one", () => {
   expect(() => client().protocol.write("$GPRMC,1\r\n")).toThrow("not gpsd's protocol");
-  expect(() => client().protocol.write("x".repeat(1_000_001))).toThrow("a line of over");
+  for (const end of ["", "\n"])
+    expect(() => client().protocol.write("x".repeat(1_000_001) + end)).toThrow(failure("limit-exceeded"));
   const { fixes, protocol, send } = client();
   protocol.write(`${lines({ class: "VERSION" })}{"class":"TP\r\nnull\r\n`);
   send(tpv(0, { lat: "x" }), tpv(1));
   expect(fixes).toHaveLength(1);
+});
+
+it("keeps the position of a report whatever another field holds, wherever it is cut", () => {
+  const field = fc.constantFrom(
+    "device",
+    "time",
+    "alt",
+    "altMSL",
+    "speed",
+    "track",
+    "eph",
+    "epx",
+    "epv",
+    "new",
+  );
+  fc.assert(
+    fc.property(field, fc.jsonValue({ maxDepth: 1 }), fc.nat(120), (name, value, cut) => {
+      const { fixes, protocol } = client();
+      const bytes = Buffer.from(lines(tpv(0, { [name]: value })));
+      protocol.write(bytes.subarray(0, cut));
+      protocol.write(bytes.subarray(cut));
+      protocol.close();
+      expect(fixes).toMatchObject([HUT]);
+      expect(Object.values(fixes[0]).filter((part) => typeof part !== "number")).toEqual([]);
+    }),
+    { seed: 2947, numRuns: 300 },
+  );
 });

@@ -112,3 +112,8 @@ it("closes a link that opens after the last listener has left", async () => {
   await settle();
   expect(stream.destroyed).toBe(true);
 });
+
+it("says so when open gives no stream", async () => {
+  const { error } = await receiver(() => undefined);
+  expect(error()).toEqual(failure("invalid-argument", "What open returns must be a stream"));
+});

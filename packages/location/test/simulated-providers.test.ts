@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
   createLineProvider,
@@ -81,6 +82,13 @@ describe("a line", () => {
     expect([subscription.closed, clock.timers.size]).toEqual([true, 0]);
   });
 
+  it("goes on its bearing when to is undefined", () => {
+    const { clock, listen } = rig([createLineProvider({ from: HUT, to: undefined, bearing: 0, speed: 5 })]);
+    const { fixes } = listen();
+    clock.advance(1000);
+    expect(fixes[1].latitude).toBeCloseTo(north(5).latitude, 8);
+  });
+
   it("crosses the antimeridian on a bearing", () => {
     const { clock, listen } = rig([
       createLineProvider({ from: { latitude: 0, longitude: 179.9995 }, bearing: 90, speed: 111.3195 }),
@@ -113,6 +121,18 @@ describe("the manual provider", () => {
     });
   });
 
+  it("takes any numbers as JavaScript prints them", async () => {
+    const within = (limit) => fc.double({ min: -limit, max: limit, noNaN: true }).map((value) => value + 0);
+    await fc.assert(
+      fc.asyncProperty(within(180), within(90), within(1e30), async (longitude, latitude, altitude) => {
+        const manual = createManualProvider();
+        manual.command(`geo fix ${longitude} ${latitude} ${altitude}`);
+        expect(await rig([manual]).manager.getCurrent()).toMatchObject({ longitude, latitude, altitude });
+      }),
+      { seed: 5554 },
+    );
+  });
+
   it.each([
     ["geo fix 37.422 -122.084", "The longitude comes first"],
     ["geo fix 8", "two to five numbers"],
@@ -120,6 +140,8 @@ describe("the manual provider", () => {
     ["geo fix 8 46 0 13", "from 1 to 12"],
     ["geo nmea $GPGLL,4630,N,00800,E*00", "wrong checksum"],
     ["geo nmea $GPGLL,,,,,,V", "no position"],
+    ["geo fix 181 46", "a longitude of 181"],
+    ["geo fix 8 46 1e999", '"1e999" where a number belongs'],
     ["sms send", "not a geo command"],
   ])("refuses %j", (command, message) => {
     expect(() => createManualProvider().command(command)).toThrow(failure("invalid-argument", message));

@@ -1,6 +1,13 @@
+import { checkMethods } from "../check.js";
 import { LocationError } from "../error.js";
 import type { Fix } from "../fix.js";
-import { type Provider, type ProviderOptions, RECEIVER, withDefaults } from "../providers/provider.js";
+import {
+  checkProviderOptions,
+  type Provider,
+  type ProviderOptions,
+  RECEIVER,
+  withDefaults,
+} from "../providers/provider.js";
 
 interface BrowserPosition {
   timestamp: number;
@@ -56,6 +63,8 @@ function toError(cause: { code: number; message: string }): LocationError {
 
 /** The browser's geolocation. With `accuracy: "coarse"` it asks for the low-power kind, which leaves GPS off. */
 export function createBrowserProvider(options: BrowserProviderOptions = {}): Provider {
+  checkProviderOptions(options, ["geolocation"]);
+  checkMethods("geolocation", options.geolocation, ["watchPosition", "clearWatch"]);
   const enableHighAccuracy = options.accuracy !== "coarse";
   const properties = enableHighAccuracy ? RECEIVER : ({ accuracy: "coarse", power: "low" } as const);
   return {

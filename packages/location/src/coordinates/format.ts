@@ -1,7 +1,7 @@
-import { checkChoice, checkRange } from "../check.js";
+import { checkChoice, checkOptions, checkRange } from "../check.js";
 import { type Axis, checkCoordinate, checkPosition, type Position } from "../fix.js";
 
-export interface FormatOptions {
+export interface PositionFormatOptions {
   /** The smallest unit. Default `"degrees"`. */
   unit?: "degrees" | "minutes" | "seconds";
   /**
@@ -13,6 +13,12 @@ export interface FormatOptions {
   decimals?: number;
 }
 
+export interface CoordinateFormatOptions extends PositionFormatOptions {
+  /** Sets the range, and the hemisphere letter that takes the place of a sign. */
+  axis?: Axis;
+}
+
+const OPTIONS = ["unit", "style", "decimals"] as const;
 const UNITS = ["degrees", "minutes", "seconds"] as const;
 const MARKS = ["°", "′", "″"];
 const HEMISPHERES = { latitude: "NS", longitude: "EW" };
@@ -32,7 +38,8 @@ function split(degrees: number, depth: number, decimals: number): { wholes: numb
  * @example
  * formatCoordinate(-37.422, { axis: "latitude", unit: "seconds" }); // "37°25′19.2″S"
  */
-export function formatCoordinate(degrees: number, options: FormatOptions & { axis?: Axis } = {}): string {
+export function formatCoordinate(degrees: number, options: CoordinateFormatOptions = {}): string {
+  checkOptions("options", options, [...OPTIONS, "axis"]);
   const { axis, unit = "degrees", style = "symbols" } = options;
   checkCoordinate(
     degrees,
@@ -62,8 +69,9 @@ export function formatCoordinate(degrees: number, options: FormatOptions & { axi
  * @example
  * formatPosition({ latitude: 46.5, longitude: -8 }, { unit: "minutes" }); // "46°30.000′N, 8°00.000′W"
  */
-export function formatPosition(position: Position, options: FormatOptions = {}): string {
+export function formatPosition(position: Position, options: PositionFormatOptions = {}): string {
   checkPosition("The position", position);
+  checkOptions("options", options, OPTIONS);
   return (["latitude", "longitude"] as const)
     .map((axis) => formatCoordinate(position[axis], { ...options, axis }))
     .join(", ");

@@ -1,4 +1,12 @@
-import { checkAtLeast, checkFinite, checkObject, checkText, show } from "../check.js";
+import {
+  checkAtLeast,
+  checkLength,
+  checkObject,
+  checkRange,
+  checkText,
+  invalidArgument,
+  show,
+} from "../check.js";
 import { checkPosition, type Position } from "../fix.js";
 import { unreadable } from "./tokens.js";
 
@@ -8,6 +16,7 @@ export interface GeoUri extends Partial<Position> {
   altitude?: number;
   /** Metres: the `u` parameter. */
   accuracy?: number;
+  /** The map's zoom level, where 0 is the whole world. */
   zoom?: number;
   /** Text to search for. */
   query?: string;
@@ -16,9 +25,12 @@ export interface GeoUri extends Partial<Position> {
 }
 
 const MAX_URI_LENGTH = 8192;
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
-/** Android's marker: `46.5,8(Hut)`. */
-const MARKER = /^([+-]?[\d.]+) ?, ?([+-]?[\d.]+) ?(?:\((.*)\))?$/s;
+/** Java prints a small number with an exponent, which the grammar lacks. */
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e-\d+)?$/i;
+/** Android's marker: `46.5,8(Hut)`. Some apps put `loc:` before it. */
+const MARKER = /^(?:loc: ?)?([+-]?[\d.]+(?:e-\d+)?) ?, ?([+-]?[\d.]+(?:e-\d+)?) ?(?:\((.*)\))?$/is;
+/** Metres or zoom levels. Far larger numbers would be printed with an exponent. */
+const MAX_NUMBER = 1e9;
 
 function splitOnce(text: string, mark: string): [string, string] {
   const at = text.indexOf(mark);
@@ -42,21 +54,25 @@ function parameters(pairs: string[]): Map<string, string> {
 }
 
 /**
+ * Also reads what apps send beside the standard: `geo://`, a label after the coordinates, and exponents.
+ *
  * @example
  * parseGeoUri("geo:48.2,16.3,183;u=40"); // { latitude: 48.2, longitude: 16.3, altitude: 183, accuracy: 40 }
  */
 export function parseGeoUri(uri: string): GeoUri {
-  if (checkText("The URI", uri).length > MAX_URI_LENGTH)
-    throw unreadable(uri, `it is longer than ${MAX_URI_LENGTH} characters`);
+  checkLength("The URI", checkText("The URI", uri), MAX_URI_LENGTH);
   const [scheme, rest] = splitOnce(uri.trim(), ":");
   if (scheme.toLowerCase() !== "geo") throw unreadable(uri, "it does not begin with geo:");
   const number = (text: string) => {
-    if (!NUMBER.test(text.trim())) throw unreadable(uri, `${show(text)} is not a number`);
+    if (!NUMBER.test(text.trim()) || Math.abs(Number(text)) > MAX_NUMBER)
+      throw unreadable(uri, `${show(text)} is not a number`);
     return Number(text) || 0;
   };
 
-  const [path, search] = splitOnce(rest, "?");
-  const [coordinates = "", ...pathPairs] = path.split(";");
+  const [path, search] = splitOnce(rest.replace(/^\/\//, ""), "?");
+  const [point = "", ...pathPairs] = path.split(";");
+  const [coordinates, pathLabel] = splitOnce(decode(point), "(");
+  if (pathLabel !== "" && !pathLabel.endsWith(")")) throw unreadable(uri, "its label has no closing bracket");
   const options = parameters(pathPairs);
   const extras = parameters(search.replaceAll("+", " ").split("&"));
   const crs = options.get("crs") ?? "wgs84";
@@ -64,7 +80,8 @@ export function parseGeoUri(uri: string): GeoUri {
     throw unreadable(uri, `its reference system is ${show(crs)}, and only wgs84 is defined`);
 
   const query = extras.get("q");
-  const numbers = coordinates === "" && query ? [0, 0] : decode(coordinates).split(",").map(number);
+  const numbers =
+    query && (coordinates === "" || coordinates === "0:0") ? [0, 0] : coordinates.split(",").map(number);
   if (numbers.length < 2 || numbers.length > 3)
     throw unreadable(uri, "it needs a latitude, a longitude and at most an altitude");
   const [latitude, longitude, altitude] = numbers as [number, number, number?];
@@ -79,22 +96,26 @@ export function parseGeoUri(uri: string): GeoUri {
     Object.assign(result, position);
   }
   if (altitude !== undefined) result.altitude = altitude;
-  if (options.has("u")) result.accuracy = checkAtLeast("The URI's u", number(options.get("u")!), 0);
+  if (options.has("u")) result.accuracy = number(options.get("u")!);
+  if ((result.accuracy ?? 0) < 0) throw unreadable(uri, "its uncertainty is negative");
   if (extras.get("z")) result.zoom = number(extras.get("z")!);
-  if (marker?.[3]) result.label = marker[3];
+  const label = marker?.[3] || pathLabel.slice(0, -1);
+  if (label) result.label = label;
   if (query && !marker) result.query = query;
   return result;
 }
 
 /** Never with an exponent, which the grammar lacks. */
 function decimal(name: string, value: number, decimals: number): string {
-  return checkFinite(name, value)
+  return checkRange(name, value, -MAX_NUMBER, MAX_NUMBER)
     .toFixed(decimals)
     .replace(/\.?0+$/, "")
     .replace(/^-0$/, "0");
 }
 
-function encode(text: string): string {
+function encode(name: string, text: string): string {
+  if (typeof text !== "string") throw invalidArgument(name, "text", text);
+  checkLength(`The ${name}`, text, MAX_URI_LENGTH);
   const wellFormed = text.replace(/\p{Surrogate}/gu, "\ufffd");
   return encodeURIComponent(wellFormed).replaceAll("(", "%28").replaceAll(")", "%29");
 }
@@ -107,9 +128,9 @@ function encode(text: string): string {
  */
 export function formatGeoUri(place: GeoUri): string {
   checkObject("The place", place);
-  const { latitude = 0, longitude = 0, altitude, accuracy, zoom, query, label } = place;
-  if (!query || (place.latitude ?? place.longitude) !== undefined)
-    checkPosition("The place", place as Position);
+  const { altitude, accuracy, zoom, query, label } = place;
+  if (!query || (place.latitude ?? place.longitude) != null) checkPosition("The place", place as Position);
+  const [latitude, longitude] = [place.latitude ?? 0, place.longitude ?? 0];
   // RFC 5870 gives the poles longitude 0.
   const point = `${decimal("latitude", latitude, 8)},${Math.abs(latitude) === 90 ? 0 : decimal("longitude", longitude, 8)}`;
 
@@ -117,8 +138,10 @@ export function formatGeoUri(place: GeoUri): string {
   if (altitude != null) uri += `,${decimal("altitude", altitude, 3)}`;
   if (accuracy != null) uri += `;u=${decimal("accuracy", checkAtLeast("accuracy", accuracy, 0), 3)}`;
   const search: string[] = [];
-  if (query) search.push(`q=${encode(query)}`);
-  else if (label) search.push(`q=${point}(${encode(label)})`);
+  if (query) search.push(`q=${encode("query", query)}`);
+  else if (label) search.push(`q=${point}(${encode("label", label)})`);
   if (zoom != null) search.push(`z=${decimal("zoom", zoom, 3)}`);
-  return search.length > 0 ? `${uri}?${search.join("&")}` : uri;
+  if (search.length > 0) uri += `?${search.join("&")}`;
+  checkLength("The URI", uri, MAX_URI_LENGTH);
+  return uri;
 }

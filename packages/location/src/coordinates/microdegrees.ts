@@ -15,6 +15,7 @@ export function toMicrodegrees(position: Position): Microdegrees {
   return { latitudeE6: round(position.latitude), longitudeE6: round(position.longitude) };
 }
 
+/** A position in degrees. */
 export function fromMicrodegrees(point: Microdegrees): Position {
   checkObject("The point", point);
   for (const name of ["latitudeE6", "longitudeE6"] as const) {

@@ -1,6 +1,11 @@
-import { checkChoice } from "../check.js";
+import { checkChoice, checkOptions } from "../check.js";
 import type { Axis, Position } from "../fix.js";
 import { type NumberToken, type Token, tokenize, unreadable } from "./tokens.js";
+
+export interface CoordinateParseOptions {
+  /** Refuses a value or a hemisphere that the axis cannot have. */
+  axis?: Axis;
+}
 
 interface Angle {
   degrees: number;
@@ -71,9 +76,10 @@ function valueOn(angle: Angle, axis: Axis): Outcome<number> {
  * parseCoordinate("37°25′19.2″ S"); // -37.422
  * parseCoordinate("-0:30"); // -0.5
  */
-export function parseCoordinate(text: string, options: { axis?: Axis } = {}): number {
+export function parseCoordinate(text: string, options: CoordinateParseOptions = {}): number {
+  checkOptions("options", options, ["axis"]);
   if (options.axis !== undefined) checkChoice("axis", options.axis, ["latitude", "longitude"]);
-  const angle = readAngle(tokenize(text, true));
+  const angle = readAngle(tokenize(text, "coordinate"));
   const value = typeof angle === "string" ? angle : valueOn(angle, options.axis ?? angle.axis ?? "longitude");
   if (typeof value === "string") throw unreadable(text, value);
   return value;
@@ -114,11 +120,6 @@ function readings(tokens: Token[]): Outcome<Candidate>[] {
     : ["put a comma between the latitude and the longitude"];
 }
 
-/** Commas are decimal marks when no dot is, and something else is left to part the two coordinates. */
-function hasDecimalCommas(text: string): boolean {
-  return typeof text === "string" && !/\d\.\d/.test(text) && !/^[^,;\s]*\d,[^,;\s]*$/.test(text.trim());
-}
-
 /**
  * A latitude and a longitude as people type them. The latitude is first unless hemispheres or labels say otherwise.
  *
@@ -127,7 +128,7 @@ function hasDecimalCommas(text: string): boolean {
  * parsePosition("46,5533; 8,0017");
  */
 export function parsePosition(text: string): Position {
-  const outcomes = readings(tokenize(text, hasDecimalCommas(text)));
+  const outcomes = readings(tokenize(text, "position"));
   const valid = outcomes.filter((outcome) => typeof outcome !== "string");
   const alike = valid.filter((candidate) => candidate.alike);
   const [only, rival] = alike.length > 0 ? alike : valid;

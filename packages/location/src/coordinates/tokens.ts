@@ -1,5 +1,6 @@
-import { show } from "../check.js";
+import { checkLength, show } from "../check.js";
 import { LocationError } from "../error.js";
+import { normalize } from "./normalize.js";
 
 export type Hemisphere = "N" | "S" | "E" | "W";
 
@@ -26,35 +27,17 @@ export function unreadable(text: string, problem: string): LocationError {
   return new LocationError("invalid-coordinate", `Cannot read ${show(text)}: ${problem}.`);
 }
 
-/** Folds the marks that keyboards, word processors and web pages substitute for one another. */
-function normalize(text: string): string {
-  return (
-    text
-      .replace(/[º˚∘*]/g, "°")
-      .replace(/[′’‘´`ʹʼ]/g, "'")
-      .replace(/[″”“ʺ]|''/g, '"')
-      .normalize("NFKC")
-      .replace(/[−–—‐‒]/g, "-")
-      .replace(/[\u200e\u200f\ufeff()[\]]/g, " ")
-      .toLowerCase()
-      .replace(/(\d\s*m(?:in)?\s*[\d.,]+)s(?=[nsew]?(?![a-z]))/g, '$1"')
-      // Nautical notices write 33-30.6S. Only with a hemisphere can the hyphen not be a minus sign.
-      .replace(/\d+(?:-[\d.,]+){1,2}(?= ?[nsew])|(?<=[nsew] ?)\d+(?:-[\d.,]+){1,2}/g, (parts) =>
-        parts.replaceAll("-", ":"),
-      )
-  );
-}
-
 const TOKEN =
-  /\s*(?:(?<colon>:\s*)?(?<sign>[+-]?)\s*(?<digits>\d+(?:\.\d*)?|\.\d+)(?:\s*(?:(?<degrees>°|d(?:eg(?:rees?)?)?(?![a-z]))|(?<minutes>'|m(?:in(?:ute)?s?)?(?![a-z]))|(?<seconds>"|sec(?:ond)?s?(?![a-z]))))?|(?<label>lat(?:itude)?|lo?ng(?:itude)?|lon)\s*[:=]?|(?<hemisphere>north|south|east|west|[nsew])(?![a-z])|[,;/|])/y;
+  /\s*(?:(?<colon>:\s*)?(?<sign>[+-]?)\s*(?<digits>(?:\d+(?:\.\d*)?|\.\d+)(?:e-\d+)?)(?:\s*(?:(?<degrees>°|d(?:eg(?:rees?)?)?(?![a-z]))|(?<minutes>'|m(?:in(?:ute)?s?)?(?![a-z]))|(?<seconds>"|sec(?:ond)?s?(?![a-z]))))?|(?<label>lat(?:itude)?|lo?ng(?:itude)?|lon)\s*[:=]?|(?<hemisphere>north|south|east|west|[nsew])(?![a-z])|[,;/|&])/y;
 
-/** With `decimalComma`, a comma between two digits is a decimal mark. */
-export function tokenize(original: string, decimalComma: boolean): Token[] {
+/** In a position, commas are decimal marks when no dot is, and something else is left to part the coordinates. */
+const hasDecimalCommas = (text: string) => !/\d\.\d/.test(text) && !/^[^,;\s]*\d,[^,;\s]*$/.test(text);
+
+export function tokenize(original: string, holds: "coordinate" | "position"): Token[] {
   if (typeof original !== "string") throw unreadable(original, "it is not text");
-  if (original.length > MAX_TEXT_LENGTH)
-    throw unreadable(original, `it is longer than ${MAX_TEXT_LENGTH} characters`);
-  let text = normalize(original).trim().replace(/\s+/g, " ");
-  if (decimalComma) text = text.replace(/(\d),(?=\d)/g, "$1.");
+  checkLength(`The ${holds}`, original, MAX_TEXT_LENGTH);
+  let text = normalize(original);
+  if (holds === "coordinate" || hasDecimalCommas(text)) text = text.replace(/(\d),(?=\d)/g, "$1.");
 
   const tokens: Token[] = [];
   for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
@@ -70,7 +53,7 @@ export function tokenize(original: string, decimalComma: boolean): Token[] {
         kind: "number",
         sign: sign as NumberToken["sign"],
         value: Number(digits),
-        fractional: digits.includes("."),
+        fractional: /[.e]/.test(digits),
         unit: unit < 0 ? undefined : unit,
         tied: colon !== undefined,
       });

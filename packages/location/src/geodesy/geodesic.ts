@@ -1,6 +1,14 @@
 import geographiclib from "geographiclib-geodesic";
-import { checkFinite } from "../check.js";
+import { checkFinite, checkObject } from "../check.js";
 import { checkPosition, type Position, wrapBearing } from "../fix.js";
+
+/** A stretch of a geodesic. A `Course` will do. */
+export interface Leg {
+  /** Degrees from true north on setting out. */
+  bearing: number;
+  /** Metres. */
+  distance: number;
+}
 
 /** The shortest path between two positions. */
 export interface Course {
@@ -39,16 +47,14 @@ export function courseBetween(from: Position, to: Position): Course {
 }
 
 /** Where one stands, and faces, after `distance` metres on setting out at `bearing` degrees. */
-export function destination(
-  from: Position,
-  { bearing, distance }: { bearing: number; distance: number },
-): Position & { bearing: number } {
+export function destination(from: Position, leg: Leg): Position & { bearing: number } {
   checkPosition("The start", from);
+  checkObject("The leg", leg);
   const { lat2, lon2, azi2 } = geographiclib.Geodesic.WGS84.Direct(
     from.latitude,
     from.longitude,
-    checkFinite("bearing", bearing),
-    checkFinite("distance", distance),
+    checkFinite("bearing", leg.bearing),
+    checkFinite("distance", leg.distance),
   );
   return { latitude: lat2!, longitude: lon2!, bearing: wrapBearing(azi2!) };
 }

@@ -108,10 +108,10 @@ function residualVariance(cost: number, ranges: readonly MeasuredRange[]): numbe
 function checkRanges(ranges: readonly MeasuredRange[]): void {
   if (!Array.isArray(ranges)) throw invalidArgument("ranges", "an array", ranges);
   checkAtLeast("The number of ranges", ranges.length, 3);
-  ranges.forEach((range, index) => {
+  for (const [index, range] of ranges.entries()) {
     checkPosition(`Range ${index}`, range);
     checkFinite(`Range ${index}'s distance`, checkAtLeast(`Range ${index}'s distance`, range.distance, 0));
-    if (ranges[0].accuracy === undefined && range.accuracy === undefined) return;
+    if (ranges[0].accuracy === undefined && range.accuracy === undefined) continue;
     if (ranges[0].accuracy === undefined || range.accuracy === undefined) {
       throw new LocationError(
         "invalid-argument",
@@ -119,7 +119,7 @@ function checkRanges(ranges: readonly MeasuredRange[]): void {
       );
     }
     checkFinite(`Range ${index}'s accuracy`, checkPositive(`Range ${index}'s accuracy`, range.accuracy));
-  });
+  }
 }
 
 function ambiguous(problem: string): LocationError {

@@ -1,4 +1,4 @@
-import { checkAtLeast, checkRange } from "../check.js";
+import { checkAtLeast, checkFunction, checkOptions, checkRange } from "../check.js";
 import type { Clock } from "../clock.js";
 import type { ProviderFix } from "../fix.js";
 import { DEGREE, wrapLongitude } from "../geodesy/angles.js";
@@ -37,10 +37,10 @@ export class Coarsener {
   /** In metres. */
   private offset: { east: number; north: number; time: number } | undefined;
 
-  constructor(
-    clock: Clock,
-    { grid = 2000, intervalMs = 600_000, random = platformRandom }: CoarseningOptions,
-  ) {
+  constructor(clock: Clock, options: CoarseningOptions) {
+    checkOptions("coarsening", options, ["grid", "intervalMs", "random"]);
+    const { grid = 2000, intervalMs = 600_000, random = platformRandom } = options;
+    checkFunction("coarsening.random", random);
     this.clock = clock;
     this.grid = checkRange("coarsening.grid", grid, 200, 1_000_000);
     this.intervalMs = checkAtLeast("coarsening.intervalMs", intervalMs, 0);

@@ -1,4 +1,4 @@
-import { checkAtLeast, checkPositive } from "../check.js";
+import { checkAtLeast, checkObject, checkPositive } from "../check.js";
 import { Timer } from "../clock.js";
 import { LocationError } from "../error.js";
 import type { ProviderFix } from "../fix.js";
@@ -8,6 +8,7 @@ import type { LocationRequest } from "./request.js";
 import type { Reading, Slot } from "./slot.js";
 import { checkSubscribable, subscribe } from "./subscription.js";
 
+/** A request for one fix. */
 export type CurrentRequest = LocationRequest & {
   /** Default 30,000. */
   timeoutMs?: number;
@@ -64,10 +65,12 @@ function awaitFix(hub: Hub, request: LocationRequest, timeoutMs: number): Promis
   });
 }
 
-export async function getCurrent(hub: Hub, request: CurrentRequest): Promise<ProviderFix> {
+export async function getCurrent(hub: Hub, current: CurrentRequest): Promise<ProviderFix> {
+  checkObject("The request", current);
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, maxAgeMs = 0, ...request } = current;
   checkSubscribable(hub, request);
-  const timeoutMs = checkPositive("timeoutMs", request.timeoutMs ?? DEFAULT_TIMEOUT_MS);
-  const maxAgeMs = checkAtLeast("maxAgeMs", request.maxAgeMs ?? 0, 0);
+  checkPositive("timeoutMs", timeoutMs);
+  checkAtLeast("maxAgeMs", maxAgeMs, 0);
   const slot = firstChoice(hub, request);
   const last: Reading | undefined = slot ? slot.last : hub.latest;
   const known = maxAgeMs > 0 ? hub.lastKnown(last) : undefined;

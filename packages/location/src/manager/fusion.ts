@@ -46,7 +46,8 @@ export class Fusion implements Feed {
     const chosen = best([...this.latest.values()]);
     if (!chosen || chosen === this.chosen) return;
     this.chosen = chosen;
-    const { intervalMs = 0, fastestIntervalMs = intervalMs / 6 } = this.request;
+    const intervalMs = this.request.intervalMs ?? 0;
+    const fastestIntervalMs = this.request.fastestIntervalMs ?? intervalMs / 6;
     this.sink.offer(chosen, Math.max(fastestIntervalMs, Math.min(intervalMs, chosen.slot.intervalMs)));
   }
 
@@ -71,10 +72,10 @@ export class Fusion implements Feed {
 
   /** The providers within the priority's power. With none, the thriftiest there are. */
   private wanted(): Slot[] {
-    const { priority = "balanced", costAllowed } = this.request;
+    const priority = this.request.priority ?? "balanced";
     if (priority === "passive") return [];
     const usable = [...this.hub.slots.values()].filter(
-      (slot) => slot.enabled && (costAllowed || !slot.provider.cost),
+      (slot) => slot.enabled && (this.request.costAllowed || !slot.provider.cost),
     );
     const limit = Math.max(POWER_LIMITS[priority], Math.min(...usable.map(powerOf)));
     return usable.filter((slot) => powerOf(slot) <= limit);

@@ -1,5 +1,5 @@
-import { invalidArgument } from "../check.js";
-import { type Clock, systemClock } from "../clock.js";
+import { checkOptions, invalidArgument } from "../check.js";
+import { type Clock, clockFrom } from "../clock.js";
 import { Emitter, type On } from "../emitter.js";
 import type { ProviderFix } from "../fix.js";
 import type { Provider } from "../providers/provider.js";
@@ -67,9 +67,10 @@ export interface LocationManager {
  * for await (const fix of manager.subscribe({ criteria: { accuracy: "fine" } })) console.log(fix);
  */
 export function createLocationManager(options: LocationManagerOptions = {}): LocationManager {
-  const { providers = [], permission = "fine", coarsening = {}, clock = systemClock } = options;
+  checkOptions("options", options, ["providers", "permission", "coarsening", "clock"]);
+  const { providers = [], permission = "fine", coarsening = {} } = options;
   if (!Array.isArray(providers)) throw invalidArgument("providers", "an array", providers);
-  const hub = new Hub(clock, coarsening);
+  const hub = new Hub(clockFrom(options.clock), coarsening);
   hub.setPermission(permission);
   for (const provider of providers) hub.register(provider);
   const events = new Emitter<LocationManagerEvents>(["status"]);

@@ -1,13 +1,22 @@
-import { checkAtLeast, checkChoice, checkFlag, checkObject, checkPositive, show } from "../check.js";
+import {
+  checkAtLeast,
+  checkChoice,
+  checkFlag,
+  checkMethods,
+  checkObject,
+  checkOptions,
+  checkPositive,
+  show,
+} from "../check.js";
 import { LocationError } from "../error.js";
-import { type Criteria, copyCriteria } from "../selection/criteria.js";
+import { CRITERIA, type Criteria, copyCriteria } from "../selection/criteria.js";
 import { RANKINGS, type Ranking } from "../selection/rank.js";
 import { FUSED } from "./hub.js";
 
 /**
  * Which sources the fused provider runs: all of them, those of up to medium power, those of low power, or none.
  */
-export type Priority = "high-accuracy" | "balanced" | "low-power" | "passive";
+export type FusedPriority = "high-accuracy" | "balanced" | "low-power" | "passive";
 
 interface AnyRequest {
   /** Drops a fix that comes sooner than this after the last one delivered, less 10% (at most 30 s) for jitter. */
@@ -37,7 +46,7 @@ export interface NamedRequest extends AnyRequest {
 export interface FusedRequest extends Omit<AnyRequest, "minTimeMs"> {
   provider: "fused";
   /** Default `"balanced"`. */
-  priority?: Priority;
+  priority?: FusedPriority;
   /** The pace that this caller asks for. Default 0, which takes every fix. */
   intervalMs?: number;
   /** The fastest pace it accepts when others keep a provider busier. Default a sixth of `intervalMs`. */
@@ -49,7 +58,7 @@ export type LocationRequest = CriteriaRequest | NamedRequest | FusedRequest;
 
 const CRITERIA_ONLY = ["criteria", "ranking", "silenceMs", "recoveryMs"] as const;
 const FUSED_ONLY = ["priority", "intervalMs", "fastestIntervalMs", "costAllowed"] as const;
-const BELONGS_IN_CRITERIA = ["accuracy", "power", "altitude", "speed", "bearing", "costAllowed"] as const;
+const COMMON = ["provider", "minTimeMs", "minDistance", "signal"] as const;
 
 type LooseRequest = Omit<CriteriaRequest, "provider"> &
   Omit<FusedRequest, "provider"> &
@@ -64,11 +73,13 @@ function refuse(request: LooseRequest, names: readonly (keyof LooseRequest)[], a
 export function checkRequest(request: LooseRequest): void {
   checkObject("The request", request);
   const { provider } = request;
-  if (provider === undefined) refuse(request, BELONGS_IN_CRITERIA, "belongs inside its criteria");
+  if (provider === undefined) refuse(request, CRITERIA, "belongs inside its criteria");
   else refuse(request, CRITERIA_ONLY, `does not go with provider ${show(provider)}; give one or the other`);
   if (provider === FUSED)
     refuse(request, ["minTimeMs"], "does not go with the fused provider; use intervalMs");
   else refuse(request, FUSED_ONLY, 'goes only with provider "fused"');
+  checkOptions("The request", request, [...COMMON, ...CRITERIA_ONLY, ...FUSED_ONLY]);
+  checkMethods("signal", request.signal, ["addEventListener", "removeEventListener"]);
 
   for (const name of ["minTimeMs", "minDistance", "recoveryMs", "intervalMs", "fastestIntervalMs"] as const) {
     checkAtLeast(name, request[name] ?? 0, 0);

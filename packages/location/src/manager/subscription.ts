@@ -34,7 +34,8 @@ function isFused(request: LocationRequest): request is FusedRequest {
 function createFeed(hub: Hub, sink: FeedSink, request: LocationRequest): Feed {
   if (isFused(request)) return new Fusion(hub, sink, request);
   if (request.provider === undefined) return new Failover(hub, sink, request);
-  const { provider, minTimeMs = 0 } = request;
+  const { provider } = request;
+  const minTimeMs = request.minTimeMs ?? 0;
   return provider === PASSIVE ? passiveFeed(sink, minTimeMs) : namedFeed(hub, sink, provider, minTimeMs);
 }
 

@@ -1,5 +1,5 @@
 import { StringDecoder } from "node:string_decoder";
-import { show } from "../check.js";
+import { checkLength, show } from "../check.js";
 import { timerUntil } from "../clock.js";
 import { LocationError } from "../error.js";
 import { EPOCH_QUIET_MS } from "../providers/nmea.js";
@@ -51,6 +51,11 @@ export function gpsdProtocol(label: string, wanted: string | undefined, context:
     quiet.set(EPOCH_QUIET_MS, flush);
   }
 
+  function withinLimit(line: string): string {
+    checkLength(`A line from ${label}`, line, MAX_LINE_LENGTH);
+    return line;
+  }
+
   function onLine(line: string): void {
     const report = parseReport(line);
     if (!report && !greeted)
@@ -75,9 +80,8 @@ export function gpsdProtocol(label: string, wanted: string | undefined, context:
       const lines = text.write(chunk).split("\n");
       lines[0] = partial + lines[0];
       partial = lines.pop()!;
-      for (const line of lines) if (!signal.aborted) onLine(line);
-      if (partial.length > MAX_LINE_LENGTH)
-        throw problem(`sends a line of over ${MAX_LINE_LENGTH} characters`);
+      for (const line of lines) if (!signal.aborted) onLine(withinLimit(line));
+      withinLimit(partial);
     },
     close: flush,
   };

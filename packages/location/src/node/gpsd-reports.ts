@@ -10,8 +10,9 @@ export type Report =
   | { kind: "other" };
 
 function buildSchema() {
-  const number = z.optional(z.number());
-  const text = z.optional(z.string());
+  // A field that is null or of another type is unknown, and does not cost the rest of its report.
+  const number = z.catch(z.optional(z.number()), undefined);
+  const text = z.catch(z.optional(z.string()), undefined);
   return z.discriminatedUnion("class", [
     z.object({
       class: z.literal("TPV"),
@@ -29,7 +30,7 @@ function buildSchema() {
       epy: number,
       epv: number,
     }),
-    z.object({ class: z.literal("DEVICES"), devices: z.array(z.object({ path: z.string() })) }),
+    z.object({ class: z.literal("DEVICES"), devices: z.array(z.catch(z.object({ path: text }), {})) }),
     z.object({
       class: z.literal("DEVICE"),
       path: text,
@@ -76,7 +77,7 @@ export function parseReport(line: string): Report | undefined {
   const message = schema.safeParse(json).data;
   if (message?.class === "TPV") return positionOf(message);
   if (message?.class === "DEVICES")
-    return { kind: "devices", paths: message.devices.map(({ path }) => path) };
+    return { kind: "devices", paths: message.devices.flatMap(({ path }) => path ?? []) };
   if (message?.class === "DEVICE" && message.activated === 0)
     return { kind: "device-closed", device: message.path };
   return message?.class === "ERROR" ? { kind: "error", message: message.message } : { kind: "other" };

@@ -1,6 +1,12 @@
-import { checkObject, checkText } from "../check.js";
-import { type Provider, type ProviderOptions, RECEIVER, withDefaults } from "../providers/provider.js";
-import { keepConnected, type ReconnectOptions } from "../providers/reconnect.js";
+import { checkText } from "../check.js";
+import {
+  checkProviderOptions,
+  type Provider,
+  type ProviderOptions,
+  RECEIVER,
+  withDefaults,
+} from "../providers/provider.js";
+import { keepConnected, RECONNECT_OPTIONS, type ReconnectOptions } from "../providers/reconnect.js";
 import { gpsdProtocol } from "./gpsd-protocol.js";
 import { checkAddress, openSocket } from "./socket.js";
 
@@ -15,7 +21,7 @@ export interface GpsdProviderOptions extends ProviderOptions, ReconnectOptions {
 
 /** Fixes from gpsd, which may start later or restart. */
 export function createGpsdProvider(options: GpsdProviderOptions = {}): Provider {
-  checkObject("options", options);
+  checkProviderOptions(options, ["host", "port", "device", ...RECONNECT_OPTIONS]);
   const { host = "127.0.0.1", port = 2947, device } = options;
   if (device !== undefined) checkText("device", device);
   const label = `gpsd at ${checkAddress({ host, port })}`;

@@ -1,12 +1,12 @@
 import { PassThrough } from "node:stream";
-import { checkPositive, checkText } from "../check.js";
+import { checkFinite, checkPositive, checkText } from "../check.js";
 import { LocationError } from "../error.js";
 import { type NmeaProviderOptions, nmeaProvider } from "../providers/nmea.js";
-import type { Provider } from "../providers/provider.js";
-import type { ByteStream } from "../providers/reconnect.js";
+import { checkProviderOptions, type Provider } from "../providers/provider.js";
+import { type ByteStream, RECONNECT_OPTIONS } from "../providers/reconnect.js";
 
 export interface SerialProviderOptions extends NmeaProviderOptions {
-  /** Default 9600. Older receivers and marine instruments use 4800. */
+  /** Bits per second. Default 9600. Older receivers and marine instruments use 4800. */
   baudRate?: number;
 }
 
@@ -32,7 +32,8 @@ async function loadSerialPort() {
  */
 export function createSerialProvider(path: string, options: SerialProviderOptions = {}): Provider {
   checkText("path", path);
-  const baudRate = checkPositive("baudRate", options.baudRate ?? 9600);
+  checkProviderOptions(options, ["baudRate", ...RECONNECT_OPTIONS]);
+  const baudRate = checkFinite("baudRate", checkPositive("baudRate", options.baudRate ?? 9600));
   /** The port is locked while it is open, so a new run waits for the last to let go. */
   let released: Promise<unknown> = Promise.resolve();
 

@@ -1,6 +1,6 @@
-import { checkObject } from "../check.js";
 import { type NmeaProviderOptions, nmeaProvider } from "../providers/nmea.js";
-import type { Provider } from "../providers/provider.js";
+import { checkProviderOptions, type Provider } from "../providers/provider.js";
+import { RECONNECT_OPTIONS } from "../providers/reconnect.js";
 import { checkAddress, openSocket } from "./socket.js";
 
 export interface TcpProviderOptions extends NmeaProviderOptions {
@@ -12,7 +12,7 @@ export interface TcpProviderOptions extends NmeaProviderOptions {
 
 /** NMEA 0183 from a TCP server, such as a chart plotter or a phone that shares its GPS. */
 export function createTcpProvider(options: TcpProviderOptions = {}): Provider {
-  checkObject("options", options);
+  checkProviderOptions(options, ["host", "port", ...RECONNECT_OPTIONS]);
   const { host = "127.0.0.1", port = 10_110 } = options;
   return nmeaProvider(
     "tcp",

@@ -1,10 +1,12 @@
 import { decodeSentence, readFixes } from "@ediza/nmea";
-import { checkText, show } from "../check.js";
+import { checkLength, checkText, show } from "../check.js";
 import { LocationError } from "../error.js";
 import type { Fix } from "../fix.js";
 
 /** In m/s. */
 const KNOT = 1852 / 3600;
+/** Room for the longest NMEA sentence. */
+const MAX_COMMAND_LENGTH = 2000;
 const USAGE =
   "Use geo fix <longitude> <latitude> [<altitude> [<satellites> [<knots>]]], or geo nmea <sentence>.";
 
@@ -14,7 +16,9 @@ function badCommand(command: string, problem: string, cause?: unknown): Location
 
 function fromNumbers(command: string, words: string[]): Fix {
   if (words.length < 2 || words.length > 5) throw badCommand(command, `takes two to five numbers. ${USAGE}`);
-  const stray = words.find((word) => !/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(word));
+  const stray = words.find(
+    (word) => !/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(word) || !Number.isFinite(Number(word)),
+  );
   if (stray) throw badCommand(command, `has ${show(stray)} where a number belongs. ${USAGE}`);
   const [longitude, latitude, altitude, satellites, knots] = words.map(Number) as [
     number,
@@ -23,6 +27,7 @@ function fromNumbers(command: string, words: string[]): Fix {
   ];
   if (Math.abs(latitude) > 90)
     throw badCommand(command, `has a latitude of ${latitude}. The longitude comes first.`);
+  if (Math.abs(longitude) > 180) throw badCommand(command, `has a longitude of ${longitude}.`);
   if (satellites !== undefined && !(Number.isInteger(satellites) && satellites >= 1 && satellites <= 12)) {
     throw badCommand(command, `has ${satellites} satellites; give a whole number from 1 to 12.`);
   }
@@ -45,7 +50,8 @@ function fromSentence(command: string, sentence: string): Fix {
 
 /** The fix that a command of the Android emulator's console sets. */
 export function parseGeoCommand(command: string): Fix {
-  const [geo, verb, ...words] = checkText("The command", command).trim().split(/\s+/);
+  checkLength("The command", checkText("The command", command), MAX_COMMAND_LENGTH);
+  const [geo, verb, ...words] = command.trim().split(/\s+/);
   const action = `${geo} ${verb}`.toLowerCase();
   if (action === "geo fix") return fromNumbers(command, words);
   if (action === "geo nmea") return fromSentence(command, words.join(" "));

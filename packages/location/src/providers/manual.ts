@@ -1,6 +1,7 @@
 import { cleanFix, type Fix } from "../fix.js";
 import { parseGeoCommand } from "./geo-command.js";
 import {
+  checkProviderOptions,
   type Provider,
   type ProviderContext,
   type ProviderOptions,
@@ -24,6 +25,7 @@ export interface ManualProvider extends Provider {
  * createManualProvider().command("geo fix 8.0 46.5 2100");
  */
 export function createManualProvider(options: ProviderOptions = {}): ManualProvider {
+  checkProviderOptions(options);
   const runs = new Set<ProviderContext>();
   let tell: ((context: ProviderContext) => void) | undefined;
 

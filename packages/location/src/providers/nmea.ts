@@ -3,13 +3,20 @@ import { checkFunction } from "../check.js";
 import { timerUntil } from "../clock.js";
 import { LocationError } from "../error.js";
 import {
+  checkProviderOptions,
   type Provider,
   type ProviderContext,
   type ProviderOptions,
   RECEIVER,
   withDefaults,
 } from "./provider.js";
-import { keepConnected, type OpenStream, type Protocol, type ReconnectOptions } from "./reconnect.js";
+import {
+  keepConnected,
+  type OpenStream,
+  type Protocol,
+  RECONNECT_OPTIONS,
+  type ReconnectOptions,
+} from "./reconnect.js";
 
 export interface NmeaProviderOptions extends ProviderOptions, ReconnectOptions {}
 
@@ -59,5 +66,6 @@ export function nmeaProvider(
  */
 export function createNmeaProvider(open: OpenStream, options: NmeaProviderOptions = {}): Provider {
   checkFunction("open", open);
+  checkProviderOptions(options, RECONNECT_OPTIONS);
   return nmeaProvider("nmea", options.name ?? "nmea", open, options);
 }

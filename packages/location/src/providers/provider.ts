@@ -1,3 +1,4 @@
+import { checkOptions } from "../check.js";
 import type { Clock } from "../clock.js";
 import type { Fix } from "../fix.js";
 import type { ProviderProperties } from "../selection/criteria.js";
@@ -19,7 +20,7 @@ export interface ProviderContext {
 /** A source of fixes, with the properties that criteria judge it by. */
 export interface Provider extends ProviderProperties {
   /**
-   * How long it may be quiet before it counts as lost. Default 10,000. `Infinity` marks a source that speaks only
+   * Milliseconds that it may be quiet before it counts as lost. Default 10,000. `Infinity` marks a source that speaks only
    * when it moves, whose latest fix therefore stands until the next.
    */
   silenceMs?: number;
@@ -41,6 +42,14 @@ const PROPERTIES = [
   "enabled",
   "silenceMs",
 ] as const;
+
+/** `own` names the options that this kind of provider takes beside the properties. */
+export function checkProviderOptions<Options extends ProviderOptions>(
+  options: Options,
+  own: readonly (keyof Options & string)[] = [],
+): void {
+  checkOptions("options", options, [...PROPERTIES, ...own]);
+}
 
 export function withDefaults(
   options: ProviderOptions,

@@ -1,4 +1,4 @@
-import { checkPositive } from "../check.js";
+import { checkPositive, invalidArgument } from "../check.js";
 import { Timer, timerUntil } from "../clock.js";
 import { LocationError, sourceFailure } from "../error.js";
 import type { ProviderContext } from "./provider.js";
@@ -11,6 +11,8 @@ export interface ReconnectOptions {
   /** A link that does not open, or sends nothing, for this long is dropped and opened again. Default 30,000. */
   timeoutMs?: number;
 }
+
+export const RECONNECT_OPTIONS = ["retryDelayMs", "maxRetryDelayMs", "timeoutMs"] as const;
 
 /** What a web `ReadableStream` offers in every browser. Safari's cannot be iterated. */
 interface ReaderSource {
@@ -42,6 +44,8 @@ export interface Link {
 }
 
 async function* chunksOf(stream: ByteStream, signal: AbortSignal): AsyncIterable<Uint8Array | string> {
+  if (typeof stream !== "object" || !stream || !("getReader" in stream || Symbol.asyncIterator in stream))
+    throw invalidArgument("What open returns", "a stream or an async iterable", stream);
   const onAbort = (stop: () => void) =>
     signal.aborted ? stop() : signal.addEventListener("abort", stop, { once: true });
   if (!("getReader" in stream)) {

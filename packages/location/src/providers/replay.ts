@@ -1,13 +1,19 @@
-import { checkChoice, checkFinite, checkPositive, invalidArgument } from "../check.js";
+import { checkChoice, checkFinite, checkFlag, checkPositive, invalidArgument } from "../check.js";
 import { timerUntil } from "../clock.js";
 import { LocationError } from "../error.js";
 import { cleanFix, type Fix } from "../fix.js";
-import { type Provider, type ProviderOptions, RECEIVER, withDefaults } from "./provider.js";
+import {
+  checkProviderOptions,
+  type Provider,
+  type ProviderOptions,
+  RECEIVER,
+  withDefaults,
+} from "./provider.js";
 
 /** Fixes, or a document of the shape that `readTrack` of `@ediza/track` returns. */
 export type Recording = Iterable<Fix> | { tracks: readonly { segments: readonly (readonly Fix[])[] }[] };
 
-export interface ReplayOptions extends ProviderOptions {
+export interface ReplayProviderOptions extends ProviderOptions {
   /** Recorded seconds per real second. `Infinity` does not wait at all. Default 1. */
   rate?: number;
   /** Starts again after the last fix. Recorded times then go on rising. Default false. */
@@ -23,13 +29,18 @@ export interface ReplayOptions extends ProviderOptions {
 /** A replay that is behind gives others a turn after this many fixes. */
 const BATCH = 256;
 
+function pointsOf(recording: Recording): Fix[] {
+  if (typeof recording === "object" && recording !== null) {
+    if (Symbol.iterator in recording) return [...recording];
+    const { tracks } = recording;
+    if (Array.isArray(tracks) && tracks.every((track) => Array.isArray(track?.segments)))
+      return tracks.flatMap(({ segments }) => segments.flat());
+  }
+  throw invalidArgument("The recording", "a list of fixes or a document with tracks", recording);
+}
+
 function fixesOf(recording: Recording): Fix[] {
-  let fixes: readonly Fix[];
-  if (typeof recording === "object" && recording && "tracks" in recording) {
-    fixes = recording.tracks.flatMap(({ segments }) => segments.flat());
-  } else if (typeof recording === "object" && recording && Symbol.iterator in recording)
-    fixes = [...recording];
-  else throw invalidArgument("The recording", "a list of fixes or a document with tracks", recording);
+  const fixes = pointsOf(recording);
   if (fixes.length === 0) throw new LocationError("invalid-argument", "The recording holds no track points.");
   return fixes.map((fix, index) => cleanFix(`Fix ${index}`, fix));
 }
@@ -40,7 +51,9 @@ function fixesOf(recording: Recording): Fix[] {
  * @example
  * createReplayProvider(readTrack(gpx), { rate: 60, times: "now", loop: true });
  */
-export function createReplayProvider(recording: Recording, options: ReplayOptions = {}): Provider {
+export function createReplayProvider(recording: Recording, options: ReplayProviderOptions = {}): Provider {
+  checkProviderOptions(options, ["rate", "loop", "times", "intervalMs", "maxGapMs"]);
+  checkFlag("loop", options.loop);
   const fixes = fixesOf(recording);
   const rate = checkPositive("rate", options.rate ?? 1);
   const intervalMs = checkFinite("intervalMs", checkPositive("intervalMs", options.intervalMs ?? 1000));

@@ -1,5 +1,5 @@
-import { checkAtLeast, checkFlag, checkPositive } from "../check.js";
-import { type Clock, systemClock, Timer } from "../clock.js";
+import { checkAtLeast, checkFlag, checkOptions, checkPositive, invalidArgument } from "../check.js";
+import { type Clock, clockFrom, Timer } from "../clock.js";
 import { defer, Emitter, type On } from "../emitter.js";
 import { LocationError } from "../error.js";
 import { checkPosition, type Fix, type Position } from "../fix.js";
@@ -18,7 +18,8 @@ export interface ProximityAlert extends Position {
   inside?: boolean;
 }
 
-export interface Crossing<Alert extends ProximityAlert = ProximityAlert> {
+/** A fix has entered or left an alert's circle. */
+export interface ProximityCrossing<Alert extends ProximityAlert = ProximityAlert> {
   /** The object that was added. */
   alert: Alert;
   fix: Fix;
@@ -27,9 +28,9 @@ export interface Crossing<Alert extends ProximityAlert = ProximityAlert> {
 }
 
 export interface ProximityEvents<Alert extends ProximityAlert = ProximityAlert> {
-  enter: Crossing<Alert>;
+  enter: ProximityCrossing<Alert>;
   /** Only ever after `enter`. For one fix, exits come before entries. */
-  exit: Crossing<Alert>;
+  exit: ProximityCrossing<Alert>;
   /** The alert is gone, with no `exit`. */
   expire: { alert: Alert };
 }
@@ -43,6 +44,10 @@ export interface ProximityMonitor<Alert extends ProximityAlert = ProximityAlert>
   /** How many alerts it holds. */
   readonly size: number;
   close(): void;
+}
+
+export interface ProximityMonitorOptions {
+  clock?: Clock;
 }
 
 /** Lets an owner run a source while there are alerts. */
@@ -113,8 +118,9 @@ export class Monitor<Alert extends ProximityAlert> implements ProximityMonitor<A
 
   readonly update = (fix: Fix): void => {
     checkPosition("The fix", fix);
+    const nearby = this.index.near(fix, uncertaintyOf(fix));
     this.remember(fix, this.clock.now());
-    this.test(fix, this.index.near(fix, uncertaintyOf(fix)), [...this.entered]);
+    this.test(fix, nearby, [...this.entered]);
   };
 
   readonly close = (): void => {
@@ -176,6 +182,8 @@ export class Monitor<Alert extends ProximityAlert> implements ProximityMonitor<A
 }
 
 function uncertaintyOf({ accuracy }: Fix): number {
+  if (accuracy != null && typeof accuracy !== "number")
+    throw invalidArgument("The fix's accuracy", "a number", accuracy);
   return Number.isFinite(accuracy) ? Math.max(0, accuracy!) : 0;
 }
 
@@ -189,7 +197,8 @@ function uncertaintyOf({ accuracy }: Fix): number {
  * monitor.update({ latitude: 46.5, longitude: 8 });
  */
 export function createProximityMonitor<Alert extends ProximityAlert = ProximityAlert>(
-  options: { clock?: Clock } = {},
+  options: ProximityMonitorOptions = {},
 ): ProximityMonitor<Alert> {
-  return new Monitor<Alert>(options.clock ?? systemClock);
+  checkOptions("options", options, ["clock"]);
+  return new Monitor<Alert>(clockFrom(options.clock));
 }

@@ -1,4 +1,4 @@
-import { checkChoice, checkFlag, checkObject, checkText, show } from "../check.js";
+import { checkChoice, checkFlag, checkObject, checkOptions, checkText, show } from "../check.js";
 
 export type Accuracy = "fine" | "coarse";
 export type Power = "low" | "medium" | "high";
@@ -9,6 +9,7 @@ export const ACCURACIES: readonly Accuracy[] = ["fine", "coarse"];
 /** Thriftiest first. */
 export const POWERS: readonly Power[] = ["low", "medium", "high"];
 export const CAPABILITIES: readonly Capability[] = ["altitude", "speed", "bearing"];
+export const CRITERIA = ["accuracy", "power", "altitude", "speed", "bearing", "costAllowed"] as const;
 
 /** What a provider offers and what it takes. Flags default to false, `enabled` to true. */
 export interface ProviderProperties {
@@ -48,7 +49,7 @@ export function checkProvider(provider: ProviderProperties): void {
 
 /** A checked copy that holds only what is asked for. */
 export function copyCriteria(criteria: Criteria): Criteria {
-  checkObject("criteria", criteria);
+  checkOptions("criteria", criteria, CRITERIA);
   const { accuracy, power } = criteria;
   const copy: Criteria = {};
   if (accuracy != null) copy.accuracy = checkChoice("criteria.accuracy", accuracy, ACCURACIES);

@@ -15,17 +15,18 @@ export type Exclusion = "permission" | "unavailable" | "silent" | "recovering";
  * Why a provider was not chosen: it was out before matching, it fails a criterion, or it matches and ranks
  * lower.
  */
-export type Reason = Exclusion | "disabled" | "cost" | "accuracy" | "power" | Capability | RankReason;
+export type RejectionReason =
+  Exclusion | "disabled" | "cost" | "accuracy" | "power" | Capability | RankReason;
 
 export interface Rejection {
   name: string;
   /** Never empty. Criteria are judged as they stand after loosening. */
-  reasons: Reason[];
+  reasons: RejectionReason[];
   /** The reasons as one English sentence. */
   message: string;
 }
 
-const PHRASES: Record<Reason, string> = {
+const PHRASES: Record<RejectionReason, string> = {
   permission: "is not covered by the permission",
   unavailable: "is unavailable",
   silent: "has gone silent",
@@ -43,7 +44,7 @@ const PHRASES: Record<Reason, string> = {
   "listed-later": "ties with the chosen provider and is listed later",
 };
 
-export function rejection(name: string, reasons: Reason[]): Rejection {
+export function rejection(name: string, reasons: RejectionReason[]): Rejection {
   return { name, reasons, message: `${name} ${reasons.map((reason) => PHRASES[reason]).join(" and ")}` };
 }
 
@@ -56,8 +57,8 @@ export function mismatches(
   provider: ProviderProperties,
   criteria: Criteria,
   includeDisabled: boolean,
-): Reason[] {
-  const reasons: Reason[] = [];
+): RejectionReason[] {
+  const reasons: RejectionReason[] = [];
   if (provider.enabled === false && !includeDisabled) reasons.push("disabled");
   if (provider.cost && !criteria.costAllowed) reasons.push("cost");
   if (exceeds(ACCURACIES, provider.accuracy, criteria.accuracy)) reasons.push("accuracy");

@@ -1,4 +1,4 @@
-import { checkChoice, checkFlag, invalidArgument } from "../check.js";
+import { checkChoice, checkFlag, checkOptions, invalidArgument } from "../check.js";
 import { type Criteria, checkProvider, copyCriteria, type ProviderProperties } from "./criteria.js";
 import { decidingTest, RANKINGS, type Ranking, rank } from "./rank.js";
 import { type Exclusion, mismatches, type Rejection, rejection } from "./rejection.js";
@@ -26,6 +26,7 @@ function checkInput(
 ): Required<SelectOptions> {
   if (!Array.isArray(providers)) throw invalidArgument("providers", "an array", providers);
   for (const provider of providers) checkProvider(provider);
+  checkOptions("options", options, ["ranking", "includeDisabled"]);
   checkFlag("includeDisabled", options.includeDisabled);
   return {
     ranking: checkChoice("ranking", options.ranking ?? "accuracy", RANKINGS),
