@@ -18,6 +18,7 @@ interface Angle {
 /** The value, or what is wrong with it. */
 type Outcome<Value> = Value | string;
 
+const CROWDED = "it holds more than one coordinate should";
 const UNIT_NAMES = ["degrees", "minutes", "seconds"];
 
 function sumParts(parts: NumberToken[]): Outcome<number> {
@@ -45,8 +46,7 @@ function readAngle(all: Token[]): Outcome<Angle> {
   const hemisphere = edge?.kind === "hemisphere" ? edge.hemisphere : undefined;
   const parts = tokens.filter((token) => token.kind === "number");
   if (parts.length === 0) return "a number is missing";
-  if (parts.length + (hemisphere ? 1 : 0) !== tokens.length)
-    return "it holds more than one coordinate should";
+  if (parts.length + (hemisphere ? 1 : 0) !== tokens.length) return CROWDED;
 
   const size = sumParts(parts);
   if (typeof size === "string") return size;
@@ -132,8 +132,11 @@ export function parsePosition(text: string): Position {
   const valid = outcomes.filter((outcome) => typeof outcome !== "string");
   const alike = valid.filter((candidate) => candidate.alike);
   const [only, rival] = alike.length > 0 ? alike : valid;
-  if (!only)
-    throw unreadable(text, (outcomes[0] as string | undefined) ?? "it needs a latitude and a longitude");
+  if (!only) {
+    // A cut in the wrong place leaves one side crowded, so any other problem is the likelier one.
+    const problem = (outcomes.find((outcome) => outcome !== CROWDED) ?? outcomes[0]) as string | undefined;
+    throw unreadable(text, problem ?? "it needs a latitude and a longitude");
+  }
   if (rival) throw unreadable(text, "put a comma between the latitude and the longitude");
   return only.position;
 }
