@@ -1,6 +1,6 @@
 export const link = (url) => `<OnlineResource xlink:href="${url.replaceAll("&", "&amp;")}"/>`;
 
-export const LAYER = `<Layer queryable="1"><Name>a</Name><Title>A</Title><CRS>EPSG:4326</CRS></Layer>`;
+const LAYER = `<Layer queryable="1"><Name>a</Name><Title>A</Title><CRS>EPSG:4326</CRS></Layer>`;
 
 /** A capabilities document around `layers`. */
 export function document(

@@ -6,13 +6,13 @@ import type { SqlValue } from "./connection.js";
 import type { Target } from "./routes.js";
 import { columnOf, type Table } from "./sources.js";
 
-export function checkRow(row: unknown): asserts row is Row {
+function checkRow(row: unknown): asserts row is Row {
   if (isRecord(row)) return;
   throw new ContentUriError("invalid-argument", `A row is an object of column values, not ${show(row)}.`);
 }
 
 /** A write through a URI stays within that URI's rows, which is what makes a grant on it safe. */
-export function checkScope({ uri, scope }: Target, column: Column, value: SqlValue): void {
+function checkScope({ uri, scope }: Target, column: Column, value: SqlValue): void {
   if (!scope.has(column) || scope.get(column) === value) return;
   throw new ContentUriError(
     "invalid-value",
