@@ -5,6 +5,7 @@ export {
   createBatteryGuard,
 } from "./control/battery-guard.js";
 export type {
+  CloseResult,
   ControllerType,
   Motor,
   MotorAbilities,
@@ -12,13 +13,16 @@ export type {
   MotorOptions,
   MotorStatus,
   MotorWarning,
+  MotorWarningCode,
   MoveOptions,
+  RunOptions,
   StepperOptions,
+  Travel,
   TriggerOptions,
 } from "./control/motor.js";
 export type { Clock } from "./core/clock.js";
-export { MotorError, type MotorErrorCode } from "./core/error.js";
-export type { Carriage } from "./rig/carriage.js";
+export { MotorError, type MotorErrorCode, type MotorErrorOptions } from "./core/error.js";
+export type { Carriage, CarriageMoveOptions } from "./rig/carriage.js";
 export { type CarriageOptions, openCarriage } from "./rig/open-carriage.js";
 export { parseRig } from "./rig/parse-rig.js";
 export {
@@ -33,10 +37,10 @@ export {
   type StepperMotor,
 } from "./rig/rig.js";
 export { ropeSpeed, woundRadius } from "./rig/spool.js";
-export type { Camera, Frame } from "./shoot/frame.js";
+export type { Camera, CameraOptions, Frame } from "./shoot/frame.js";
 export { framePosition, planShoot, type ShootPlan } from "./shoot/plan.js";
 export type { PlanProblem } from "./shoot/problems.js";
 export type { ShootMode, ShootRequest } from "./shoot/request.js";
-export { runShoot, type ShootOptions } from "./shoot/run-shoot.js";
+export { runShoot, type ShootOptions, type ShootProgress } from "./shoot/run-shoot.js";
 export { createTransportPair } from "./transport/memory.js";
 export type { Transport, TransportEvents } from "./transport/transport.js";

@@ -14,7 +14,7 @@ export async function recordShoot(
   plan: ShootPlan,
   options: RecordOptions,
 ): Promise<void> {
-  const { log, id, location } = options;
+  const { log, id, location, ...shooting } = options;
   const finish = async (end: (position: number | undefined) => ShootEnd) => {
     const { mayBeRunning } = await carriage.close();
     log.end(id, end(mayBeRunning ? undefined : carriage.position()));
@@ -22,7 +22,7 @@ export async function recordShoot(
   try {
     log.markRunning(id);
     await runShoot(carriage, plan, {
-      ...options,
+      ...shooting,
       onFrame(frame) {
         log.addFrame(id, frame, location?.());
         return options.onFrame?.(frame);

@@ -1,2 +1,3 @@
-export type { OpenOptions } from "../transport/opening.js";
-export { openWebSerial, type WebSerialOptions, type WebSerialPort } from "./web-serial.js";
+export type { SerialOptions } from "../transport/opening.js";
+export type { Transport } from "../transport/transport.js";
+export { openWebSerial, type WebSerialPort } from "./web-serial.js";

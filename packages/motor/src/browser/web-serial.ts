@@ -1,8 +1,7 @@
-import { checkInteger } from "../core/check.js";
-import { createEmitter } from "../core/emitter.js";
+import { checkMethods } from "../core/check.js";
 import { MotorError, messageOf } from "../core/error.js";
-import { awaitOpening, flushOrGiveUp, type OpenOptions } from "../transport/opening.js";
-import type { Transport, TransportEvents } from "../transport/transport.js";
+import { awaitOpening, checkSerialOptions, flushOrGiveUp, type SerialOptions } from "../transport/opening.js";
+import { createTransportEmitter, type Transport } from "../transport/transport.js";
 
 interface Reader {
   read(): Promise<{ done: boolean; value?: Uint8Array }>;
@@ -24,13 +23,10 @@ export interface WebSerialPort {
   close(): Promise<void>;
 }
 
-export interface WebSerialOptions extends OpenOptions {
-  baudRate: number;
-}
-
 /** Opens a port from `navigator.serial.requestPort()`. */
-export async function openWebSerial(port: WebSerialPort, options: WebSerialOptions): Promise<Transport> {
-  const baudRate = checkInteger("baudRate", options?.baudRate, 1, 1e8);
+export async function openWebSerial(port: WebSerialPort, options: SerialOptions): Promise<Transport> {
+  checkMethods("port", port, "a port of Web Serial", ["open", "close"]);
+  const { baudRate } = checkSerialOptions(options);
   const open = () =>
     port.open({ baudRate }).catch((cause: unknown) => {
       const message = `The port cannot be opened: ${messageOf(cause)} Close any tab or program that has it.`;
@@ -38,7 +34,7 @@ export async function openWebSerial(port: WebSerialPort, options: WebSerialOptio
     });
   await awaitOpening("The port", options, open, () => port.close());
 
-  const events = createEmitter<TransportEvents>();
+  const events = createTransportEmitter();
   const writer = port.writable!.getWriter();
   let reader: Reader | undefined;
   let reading: Promise<void> | undefined;
@@ -47,11 +43,8 @@ export async function openWebSerial(port: WebSerialPort, options: WebSerialOptio
   async function read(): Promise<void> {
     let cause: unknown;
     // A framing or parity error ends one stream and the port offers a new one. After a fatal error it has none.
-    for (
-      let stream = port.readable;
-      stream && !closing;
-      stream = port.readable === stream ? null : port.readable
-    ) {
+    let stream = port.readable;
+    while (stream && !closing) {
       reader = stream.getReader();
       try {
         for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
@@ -61,6 +54,7 @@ export async function openWebSerial(port: WebSerialPort, options: WebSerialOptio
         cause = error;
       }
       reader.releaseLock();
+      stream = port.readable === stream ? null : port.readable;
     }
     if (!closing) events.emit("close", cause);
   }

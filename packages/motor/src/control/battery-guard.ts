@@ -1,4 +1,5 @@
 import { checkInteger, checkNumber } from "../core/check.js";
+import { checkOptions } from "../core/options.js";
 
 /** `warn`: little is left. `stop`: ramp down and stay still. `floor`: stop at once. */
 export type BatteryLevel = "ok" | "warn" | "stop" | "floor";
@@ -15,7 +16,7 @@ export interface BatteryOptions {
 export interface BatteryGuard {
   /** The lowest level so far. A pack that recovers at rest does not raise it. */
   readonly level: BatteryLevel;
-  /** The median of the last three seconds. */
+  /** The median of the last three seconds. Absent until there are three readings. */
   readonly volts: number | undefined;
   /** Whether the voltage is more than a full pack of this cell count has. */
   readonly overfull: boolean;
@@ -31,6 +32,7 @@ const OVERFULL_MARGIN = 1.04;
 
 /** Watches a LiPo pack. A short sag or one wrong reading does not trip it, and a trip is final. */
 export function createBatteryGuard(options: BatteryOptions): BatteryGuard {
+  checkOptions("battery", options, { cells: "later", warnVoltsPerCell: "later", stopVoltsPerCell: "later" });
   const { cells, stopVoltsPerCell = CELL_VOLTS.stop } = options;
   const { warnVoltsPerCell = Math.max(CELL_VOLTS.warn, stopVoltsPerCell) } = options;
   checkInteger("cells", cells, 1, 14);
@@ -63,7 +65,7 @@ export function createBatteryGuard(options: BatteryOptions): BatteryGuard {
       return median !== undefined && median > CELL_VOLTS.full * OVERFULL_MARGIN * cells;
     },
     add(volts, time) {
-      recent.push({ volts: checkNumber("volts", volts, 0, Infinity), time });
+      recent.push({ volts: checkNumber("volts", volts, 0), time: checkNumber("time", time) });
       while (recent.length > 3 && recent[0]!.time < time - WINDOW_MS) recent.shift();
       if (recent.length >= 3) {
         median = recent.map((reading) => reading.volts).sort((a, b) => a - b)[recent.length >> 1];

@@ -1,7 +1,7 @@
 import { type Clock, sleep } from "../core/clock.js";
 import { MotorError, messageOf } from "../core/error.js";
 import { createQueue } from "../core/queue.js";
-import type { Transport } from "../transport/transport.js";
+import { closeQuietly, type Transport } from "../transport/transport.js";
 
 /** Takes the next bytes of a reply. Returns nothing while more are needed, and throws on wrong ones. */
 export type Collect<T> = (bytes: Uint8Array) => { value: T } | undefined;
@@ -72,11 +72,7 @@ export class Link {
     for (const unsubscribe of this.unsubscribe) unsubscribe();
     this.broken ??= new MotorError("closed", "The motor is closed. Open it again.");
     this.pending?.fail(this.broken);
-    try {
-      await this.transport.close();
-    } catch {
-      // A port that is already gone cannot be closed, and needs no closing.
-    }
+    await closeQuietly(this.transport);
   }
 
   private exchange<T>(bytes: Uint8Array, collect: Collect<T>, timeoutMs: number): Promise<T> {

@@ -6,7 +6,7 @@ export type ControllerType = "smc" | "tic" | "nmx" | "grbl";
 
 /** What a controller can do. A call that needs a missing ability rejects with `unsupported-operation`. */
 export interface MotorAbilities {
-  /** It counts steps, so `moveTo`, `setPosition` and `limits` work. */
+  /** It counts steps, so `moveTo`, `setPosition` and `travel` work. */
   position: boolean;
   /** It measures its supply, so the battery guard works. */
   voltage: boolean;
@@ -16,6 +16,7 @@ export interface MotorAbilities {
   speedUnit: "steps/s" | "duty";
   /** The slowest speed above zero, in `speedUnit`. */
   minSpeed: number;
+  /** In `speedUnit`. */
   maxSpeed: number;
   /** In steps/s², where it is known. */
   acceleration?: number;
@@ -28,35 +29,43 @@ export interface MotorAbilities {
 export interface MotorStatus {
   /** Epoch ms of the reading. */
   time: number;
+  /** Out of safe start. */
   enabled: boolean;
+  /** Also true while a command that will move the motor is in force. */
   moving: boolean;
   /** Steps. Absent without the `position` ability, and while the count cannot be trusted. */
   position?: number;
   /** Signed, in `abilities.speedUnit`. Absent where the controller does not report it. */
   speed?: number;
+  /** The supply. Absent without the `voltage` ability. */
   volts?: number;
+  /** Present when the motor was opened with `battery`. */
   battery?: BatteryLevel;
   /** The controller's reasons for not running, such as `safeStart` or `lowVin`. */
   faults: readonly string[];
 }
 
+export type MotorWarningCode =
+  | "no-watchdog"
+  | "no-voltage"
+  | "motors-release"
+  | "battery-warn"
+  | "cell-count"
+  | "travel-limit"
+  | "duty-saturated"
+  | "trigger-unconfirmed"
+  | "estimated-position"
+  | "coarse-steps"
+  | "frame-late";
+
+/** Something that a person should know, but that stops nothing. `code` is stable. */
 export interface MotorWarning {
-  code:
-    | "no-watchdog"
-    | "no-voltage"
-    | "motors-release"
-    | "battery-warn"
-    | "cell-count"
-    | "travel-limit"
-    | "duty-saturated"
-    | "trigger-unconfirmed"
-    | "estimated-position"
-    | "coarse-steps"
-    | "frame-late";
+  code: MotorWarningCode;
   message: string;
 }
 
 export interface MotorEvents {
+  /** Each reading, of which there are a few a second. */
   status: MotorStatus;
   warning: MotorWarning;
   /** Something ended all motion. The motor stays still until `enable` is called again. */
@@ -72,8 +81,24 @@ export interface MoveOptions {
   timeoutMs?: number;
 }
 
+export interface RunOptions {
+  /** Stops the motor, unless a later call has taken over. */
+  signal?: AbortSignal;
+}
+
+export interface CloseResult {
+  /** `false` means that the controller reported standstill. */
+  mayBeRunning: boolean;
+}
+
+/** The least and the greatest position that may be reached. */
+export interface Travel {
+  min: number;
+  max: number;
+}
+
 export interface TriggerOptions {
-  /** The default is 120. */
+  /** How long the contact stays closed. The default is 120. */
   durationMs?: number;
   /** Rejects with the signal's reason. GRBL opens the contact at once; the NMX times it by itself. */
   signal?: AbortSignal;
@@ -90,7 +115,7 @@ export interface Motor {
   /** Goes to a position in steps, and resolves once the controller reports standstill there. */
   moveTo(position: number, options?: MoveOptions): Promise<void>;
   /** Runs at a signed speed in `abilities.speedUnit` until `stop`, a travel limit or `signal`. */
-  run(speed: number, options?: { signal?: AbortSignal }): Promise<void>;
+  run(speed: number, options?: RunOptions): Promise<void>;
   /** Ramps down, and resolves at standstill. The motor stays enabled. The NMX ends a `moveTo` without a ramp. */
   stop(): Promise<void>;
   /** Stops and returns to safe start. The motor keeps holding its load. */
@@ -99,10 +124,11 @@ export interface Motor {
   setPosition(position: number): Promise<void>;
   /** Closes the camera contact, and resolves when it has opened again. */
   trigger(options?: TriggerOptions): Promise<void>;
+  /** Takes a fresh reading. */
   status(): Promise<MotorStatus>;
   on<Name extends keyof MotorEvents>(name: Name, listener: (event: MotorEvents[Name]) => void): () => void;
   /** Stops, returns to safe start and closes the transport. Never rejects. */
-  close(): Promise<{ mayBeRunning: boolean }>;
+  close(): Promise<CloseResult>;
 }
 
 export interface MotorOptions {
@@ -110,10 +136,10 @@ export interface MotorOptions {
   battery?: BatteryOptions;
   /** Removes, and checks, the copy of each request that a shared line sends back. */
   echo?: boolean;
-  /** Wait for one reply. The default is 200 for Pololu controllers, 300 for GRBL and 500 for the NMX. */
+  /** The wait for one reply, after which it is asked for again. The default is 200 for Pololu controllers, 300 for GRBL and 500 for the NMX. */
   replyTimeoutMs?: number;
   /** Time without a good reading after which the link counts as lost. The default is 2000. */
-  timeoutMs?: number;
+  linkTimeoutMs?: number;
   /** Aborts the opening; later it stops and closes the motor. */
   signal?: AbortSignal;
   clock?: Clock;
@@ -121,7 +147,7 @@ export interface MotorOptions {
 
 export interface StepperOptions extends MotorOptions {
   /** Travel limits in steps. A move beyond one is refused, and a run stops at it. */
-  limits?: { min: number; max: number };
+  travel?: Travel;
   /** Steps/s for a `moveTo` that names no speed. The default is 200. */
   speed?: number;
 }

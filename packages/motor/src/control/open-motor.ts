@@ -1,41 +1,55 @@
 import { INT32_MAX, INT32_MIN } from "../core/bytes.js";
-import { checkInteger, checkNumber } from "../core/check.js";
+import { checkInteger } from "../core/check.js";
 import { createSystemClock } from "../core/clock.js";
 import { isTransient, MotorError, throwIfAborted } from "../core/error.js";
+import { checkOptions, type Shape } from "../core/options.js";
 import type { Transport } from "../transport/transport.js";
 import { createBatteryGuard } from "./battery-guard.js";
 import type { ControllerTraits, Driver } from "./driver.js";
 import { Link } from "./link.js";
-import type { Motor, StepperOptions } from "./motor.js";
+import type { Motor, StepperOptions, Travel } from "./motor.js";
 import { createSupervisedMotor } from "./supervised-motor.js";
 import { Supervisor } from "./supervisor.js";
 
 export const LINK_TIMEOUT_MS = 2000;
 const CONNECT_TRIES = 5;
 
-/** Opens a controller and leaves it standing still in safe start. Closes the transport if that fails. */
+export const MOTOR_OPTIONS: Shape<StepperOptions> = {
+  battery: "later",
+  echo: "boolean",
+  replyTimeoutMs: [1, 60_000],
+  linkTimeoutMs: [1, 60_000],
+  signal: "signal",
+  clock: "clock",
+  travel: "later",
+  speed: [1e-4, Infinity],
+};
+
+function checkTravel(travel: Travel): void {
+  checkOptions("travel", travel, { min: "later", max: "later" });
+  checkInteger("travel.min", travel.min, INT32_MIN, INT32_MAX);
+  checkInteger("travel.max", travel.max, travel.min, INT32_MAX);
+}
+
+/** Opens a controller and leaves it standing still in safe start. The driver has checked `options`' shape. */
 export async function openMotor(
   transport: Transport,
   traits: ControllerTraits,
   options: StepperOptions,
   connect: (link: Link) => Promise<Driver>,
 ): Promise<Motor> {
-  const { clock = createSystemClock(), echo = false, timeoutMs = LINK_TIMEOUT_MS, signal, limits } = options;
-  const { replyTimeoutMs = traits.replyTimeoutMs } = options;
+  const { clock = createSystemClock(), echo = false, signal, travel } = options;
+  const { replyTimeoutMs = traits.replyTimeoutMs, linkTimeoutMs = LINK_TIMEOUT_MS } = options;
+  if (travel !== undefined) checkTravel(travel);
+  const battery = options.battery === undefined ? undefined : createBatteryGuard(options.battery);
   const link = new Link(transport, { clock, echo, replyTimeoutMs, spacingMs: traits.spacingMs ?? 0 });
   const onAbort = () => void link.close();
   try {
-    checkNumber("timeoutMs", timeoutMs, 1, 60_000);
-    checkNumber("replyTimeoutMs", replyTimeoutMs, 1, 60_000);
-    if (limits) checkInteger("limits.min", limits.min, INT32_MIN, INT32_MAX);
-    if (limits) checkInteger("limits.max", limits.max, limits.min, INT32_MAX);
-    const battery = options.battery && createBatteryGuard(options.battery);
-
     signal?.addEventListener("abort", onAbort);
     const driver = await connectWithRetries(traits.name, () => connect(link), signal);
     // A controller that answers is brought to rest before an abort closes it.
     signal?.removeEventListener("abort", onAbort);
-    const supervisor = new Supervisor(driver, link, { name: traits.name, timeoutMs, battery });
+    const supervisor = new Supervisor(driver, link, { name: traits.name, linkTimeoutMs, battery });
     // An earlier program may have died and left the motor running.
     if (!(await supervisor.bringToRest("safe"))) {
       throw await supervisor.halt({ code: "stop-unconfirmed", message: `The ${traits.name} does not stop.` });
@@ -47,10 +61,10 @@ export async function openMotor(
         `The ${traits.name} cannot measure its supply. Leave out battery.`,
       );
     }
-    if (limits && !driver.abilities.position) {
+    if (travel && !driver.abilities.position) {
       throw new MotorError(
         "unsupported-operation",
-        `The ${traits.name} counts no steps. For limits, use openCarriage.`,
+        `The ${traits.name} counts no steps. For travel limits, use openCarriage.`,
       );
     }
     throwIfAborted(signal);

@@ -2,9 +2,10 @@ import { INT32_MAX, INT32_MIN } from "../core/bytes.js";
 import { checkInteger, checkNumber } from "../core/check.js";
 import { sleep } from "../core/clock.js";
 import { interrupted, MotorError, throwIfAborted } from "../core/error.js";
+import { checkOptions } from "../core/options.js";
 import type { ControllerTraits, Reading, StopKind } from "./driver.js";
 import type { Intent } from "./judgement.js";
-import type { Motor, MoveOptions, StepperOptions, TriggerOptions } from "./motor.js";
+import type { CloseResult, Motor, MoveOptions, RunOptions, StepperOptions, TriggerOptions } from "./motor.js";
 import { POLL_MS, QUICK_POLL_MS, type Supervisor } from "./supervisor.js";
 
 const MAX_TRIES = 6;
@@ -19,8 +20,9 @@ export function createSupervisedMotor(
 ): Motor {
   const { driver, clock } = supervisor;
   const { abilities } = driver;
-  const limits = options.limits ?? ENDLESS;
-  let closing: Promise<{ mayBeRunning: boolean }> | undefined;
+  const travel = options.travel ?? ENDLESS;
+  const usualSpeed = options.speed ?? Math.min(200, abilities.maxSpeed);
+  let closing: Promise<CloseResult> | undefined;
   /** Counts the calls that steer the motor, so that each can tell when a later one has taken over. */
   let calls = 0;
   /** Aborts on closing, so that no camera contact is left closed. */
@@ -106,12 +108,16 @@ export function createSupervisedMotor(
   }
 
   async function moveTo(target: number, move: MoveOptions = {}): Promise<void> {
-    const { signal, timeoutMs } = move;
+    const { signal, timeoutMs } = checkOptions("options", move, {
+      speed: "later",
+      signal: "signal",
+      timeoutMs: [1, Infinity],
+    });
     if (!driver.goTo) throw unsupported("go to a position");
     checkInteger("The position in steps", target, INT32_MIN, INT32_MAX);
-    const speed = checkSpeed(move.speed ?? options.speed ?? Math.min(200, abilities.maxSpeed));
-    if (options.limits && (target < limits.min || target > limits.max)) {
-      const message = `Step ${target} is outside the travel limits, ${limits.min} to ${limits.max}.`;
+    const speed = checkSpeed(move.speed === undefined ? usualSpeed : move.speed);
+    if (options.travel && (target < travel.min || target > travel.max)) {
+      const message = `Step ${target} is outside the travel limits, ${travel.min} to ${travel.max}.`;
       throw new MotorError("travel-limit", message);
     }
     throwIfAborted(signal);
@@ -139,12 +145,13 @@ export function createSupervisedMotor(
     if (call === calls) supervisor.intent = { kind: "still", at: target };
   }
 
-  async function run(speed: number, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
+  async function run(speed: number, given: RunOptions = {}): Promise<void> {
     if (speed === 0) return stop("ramp");
+    const { signal } = checkOptions("options", given, { signal: "signal" });
     checkSpeed(typeof speed === "number" ? Math.abs(speed) : speed);
     throwIfAborted(signal);
     if (!supervisor.enabled) await requireControl(calls);
-    if (options.limits) requirePosition();
+    if (options.travel) requirePosition();
     const call = takeOver();
     if (signal) {
       // A failure has already become a halt event.
@@ -157,7 +164,7 @@ export function createSupervisedMotor(
     if (!sameWay && before.kind !== "still") await rest("ramp");
 
     const from = sameWay ? before.from : supervisor.latest?.position;
-    const to = speed > 0 ? limits.max : limits.min;
+    const to = speed > 0 ? travel.max : travel.min;
     const here = supervisor.latest?.position;
     if (here !== undefined && (to - here) * Math.sign(speed) <= supervisor.reach(speed)) {
       if (sameWay) await rest("ramp");
@@ -240,7 +247,11 @@ export function createSupervisedMotor(
     supervisor.positionKnown = true;
   }
 
-  async function trigger({ durationMs = 120, signal }: TriggerOptions = {}): Promise<void> {
+  async function trigger(given: TriggerOptions = {}): Promise<void> {
+    const { durationMs = 120, signal } = checkOptions("options", given, {
+      durationMs: "later",
+      signal: "signal",
+    });
     if (!driver.trigger) throw unsupported("trigger a camera");
     checkInteger("durationMs", durationMs, 1, 0xffffff);
     await requireOpen();
@@ -259,7 +270,7 @@ export function createSupervisedMotor(
     });
   }
 
-  async function close(): Promise<{ mayBeRunning: boolean }> {
+  async function close(): Promise<CloseResult> {
     takeOver();
     options.signal?.removeEventListener("abort", motor.close);
     supervisor.enabled = false;

@@ -16,7 +16,7 @@ const MAX_REREADS = 4;
 
 /** Polls a controller, holds each reading against the intent, and stops the motor when anything is wrong. */
 export class Supervisor {
-  readonly events = createEmitter<MotorEvents>((cause) => {
+  readonly events = createEmitter<MotorEvents>(["status", "warning", "halt"], (cause) => {
     if (this.halted) return;
     void this.halt({ code: "callback-failed", message: `A listener threw: ${messageOf(cause)}.`, cause });
   });
@@ -43,7 +43,7 @@ export class Supervisor {
   constructor(
     readonly driver: Driver,
     private readonly link: Link,
-    private readonly options: { name: string; timeoutMs: number; battery: BatteryGuard | undefined },
+    private readonly options: { name: string; linkTimeoutMs: number; battery: BatteryGuard | undefined },
   ) {
     this.clock = link.clock;
     link.onBroken = (error) => void this.loseLink(error);
@@ -58,7 +58,7 @@ export class Supervisor {
   reach(speed: number): number {
     if (!this.driver.overrunsBound) return 0;
     const braking = speed ** 2 / (2 * (this.driver.abilities.acceleration ?? Infinity));
-    return (Math.abs(speed) * this.options.timeoutMs) / 1000 + braking;
+    return (Math.abs(speed) * this.options.linkTimeoutMs) / 1000 + braking;
   }
 
   startPolling(): void {
@@ -87,8 +87,9 @@ export class Supervisor {
       // One failure proves nothing, however long it took: this computer may have stalled, as on a slow disk.
       const isFirst = this.failingSince === undefined;
       this.failingSince ??= startedAt;
-      if (isFirst || this.clock.now() - this.failingSince < this.options.timeoutMs) return { failure: error };
-      const message = `No good reply came for ${this.options.timeoutMs} ms. ${error.message}`;
+      if (isFirst || this.clock.now() - this.failingSince < this.options.linkTimeoutMs)
+        return { failure: error };
+      const message = `No good reply came for ${this.options.linkTimeoutMs} ms. ${error.message}`;
       throw await this.loseLink({ message, cause: error });
     }
   }

@@ -1,3 +1,5 @@
+import { checkInteger } from "./check.js";
+
 export const INT32_MIN = -2147483648;
 export const INT32_MAX = 2147483647;
 
@@ -24,7 +26,7 @@ export function littleEndian(value: number, length: number): number[] {
 
 /** The names whose bits are set in `word`. `bits` maps each name to its bit number. */
 export function namedBits<Name extends string>(word: number, bits: Readonly<Record<Name, number>>): Name[] {
-  if (word === 0) return [];
+  if (checkInteger("word", word, INT32_MIN, 0xffffffff) === 0) return [];
   return (Object.keys(bits) as Name[]).filter((name) => (word >>> bits[name]) & 1);
 }
 

@@ -1,6 +1,9 @@
+/** `invalid-argument` is a value of the wrong kind or an unknown option, and `out-of-range` a number beyond its range. */
 export type MotorErrorCode =
   | "invalid-argument"
   | "out-of-range"
+  | "limit-exceeded"
+  | "unsupported-version"
   | "unsupported-operation"
   | "invalid-reply"
   | "bad-checksum"
@@ -26,6 +29,11 @@ export type MotorErrorCode =
   | "camera-failed"
   | "callback-failed";
 
+export interface MotorErrorOptions {
+  cause?: unknown;
+  mayBeRunning?: boolean;
+}
+
 /** Every failure of this package. `code` is stable; the message is for people. */
 export class MotorError extends Error {
   override readonly name = "MotorError";
@@ -33,11 +41,7 @@ export class MotorError extends Error {
   /** Set when the failure ended motion. `false` means that the controller reported standstill. */
   readonly mayBeRunning: boolean | undefined;
 
-  constructor(
-    code: MotorErrorCode,
-    message: string,
-    options: { cause?: unknown; mayBeRunning?: boolean } = {},
-  ) {
+  constructor(code: MotorErrorCode, message: string, options: MotorErrorOptions = {}) {
     super(message, options.cause === undefined ? undefined : { cause: options.cause });
     this.code = code;
     this.mayBeRunning = options.mayBeRunning;

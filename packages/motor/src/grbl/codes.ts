@@ -1,7 +1,12 @@
 /** Steps/s. The stock build's timer cannot count a slower step than 16 MHz / 8 / 65536. */
 export const STEP_RATE = { min: 30.52, max: 30_000 } as const;
+/** Characters of a line that GRBL keeps, which leaves out spaces and comments. */
 export const MAX_LINE_LENGTH = 79;
+/** Characters of a line in either direction, spaces and comments included. */
+export const MAX_TEXT_LENGTH = 1024;
 export const RECEIVE_BYTES = 128;
+
+export const AXES = ["x", "y", "z"] as const;
 
 export const NO_WATCHDOG = {
   code: "no-watchdog",
@@ -113,6 +118,9 @@ export const ALARMS = {
   homingSwitchNotFound: 9,
   homingSecondSwitchNotFound: 10,
 } as const;
+
+export type GrblErrorName = keyof typeof ERRORS | "unknown";
+export type GrblAlarmName = keyof typeof ALARMS | "unknown";
 
 export function nameOfCode<Name extends string>(table: Readonly<Record<Name, number>>, code: number) {
   return (Object.keys(table) as Name[]).find((name) => table[name] === code) ?? "unknown";

@@ -1,11 +1,19 @@
-import { ALARMS, ERRORS, nameOfCode } from "./codes.js";
+import { checkBytes } from "../core/check.js";
+import {
+  ALARMS,
+  ERRORS,
+  type GrblAlarmName,
+  type GrblErrorName,
+  MAX_TEXT_LENGTH,
+  nameOfCode,
+} from "./codes.js";
 import { type GrblStatus, parseNumbers, parseStatus } from "./status.js";
 
 /** Only `ok` and `error` acknowledge a line. */
 export type GrblEvent =
   | { type: "ok" }
-  | { type: "error"; code: number; name: keyof typeof ERRORS | "unknown" }
-  | { type: "alarm"; code: number; name: keyof typeof ALARMS | "unknown" }
+  | { type: "error"; code: number; name: GrblErrorName }
+  | { type: "alarm"; code: number; name: GrblAlarmName }
   /** GRBL has restarted: its queue is empty and its modes are the defaults. */
   | { type: "banner"; version: string }
   | GrblStatus
@@ -18,15 +26,13 @@ export type GrblEvent =
   | { type: "offset"; name: string; values: number[]; success?: boolean }
   | { type: "startupLine"; index: number; line: string }
   | { type: "startupResult"; line: string; errorCode?: number }
+  /** Any other line. Only the first 1024 characters of a longer one are kept. */
   | { type: "unknown"; text: string };
 
 export interface GrblDecoder {
   /** Takes bytes in pieces of any size, and returns one event for each line that they complete. */
   push(bytes: Uint8Array): GrblEvent[];
 }
-
-/** Ten times the longest line that GRBL sends. The rest of a longer one is dropped. */
-const MAX_LINE = 1024;
 
 function parseBracket(name: string, text: string): GrblEvent | undefined {
   if (name === "MSG") return { type: "message", text };
@@ -72,12 +78,12 @@ export function createDecoder(): GrblDecoder {
   return {
     push(bytes) {
       const events: GrblEvent[] = [];
-      for (const byte of bytes) {
+      for (const byte of checkBytes(bytes)) {
         // The line ends at its last byte, so that nothing of one reply trails into the next.
         if (byte !== 0x0a) {
-          if (byte !== 0x0d && line.length < MAX_LINE) line += String.fromCharCode(byte);
+          if (byte !== 0x0d && line.length < MAX_TEXT_LENGTH) line += String.fromCharCode(byte);
         } else if (line !== "") {
-          const event = (line.length < MAX_LINE && parseLine(line, workOffset)) || {
+          const event = (line.length < MAX_TEXT_LENGTH && parseLine(line, workOffset)) || {
             type: "unknown",
             text: line,
           };

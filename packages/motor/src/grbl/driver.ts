@@ -1,12 +1,13 @@
 import { type Driver, type Reading, readTwice, succeeds } from "../control/driver.js";
 import type { Link } from "../control/link.js";
 import type { Motor, MotorWarning, StepperOptions } from "../control/motor.js";
-import { openMotor } from "../control/open-motor.js";
+import { MOTOR_OPTIONS, openMotor } from "../control/open-motor.js";
 import { checkOneOf } from "../core/check.js";
 import { sleep } from "../core/clock.js";
 import { MotorError } from "../core/error.js";
-import type { Transport } from "../transport/transport.js";
-import { NO_WATCHDOG, SETTINGS, STEP_RATE } from "./codes.js";
+import { checkOptions } from "../core/options.js";
+import { closingOnFailure, type Transport } from "../transport/transport.js";
+import { AXES, NO_WATCHDOG, SETTINGS, STEP_RATE } from "./codes.js";
 import { GrblSession, isMoving } from "./session.js";
 import type { GrblStatus } from "./status.js";
 
@@ -17,7 +18,6 @@ export interface GrblOptions extends StepperOptions {
   holdPosition?: boolean;
 }
 
-const AXES = ["x", "y", "z"] as const;
 const HOLD_FOREVER = 255;
 /** A run is fed in pieces of this length, so that little is queued when the host dies or the speed changes. */
 const PIECE_SECONDS = 0.5;
@@ -27,11 +27,14 @@ const MOST_PIECES = 8;
 
 /** Opens one axis of a GRBL 1.1 board. It moves by jogs, which can be cancelled without a reset. */
 export function openGrbl(transport: Transport, options: GrblOptions = {}): Promise<Motor> {
-  const traits = { type: "grbl", name: "GRBL board", replyTimeoutMs: 300 } as const;
-  let session: GrblSession | undefined;
-  return openMotor(transport, traits, options, (link) => {
-    session ??= new GrblSession(link);
-    return connect(link, session, options);
+  return closingOnFailure(transport, () => {
+    checkOptions("options", options, { ...MOTOR_OPTIONS, axis: "later", holdPosition: "boolean" });
+    const traits = { type: "grbl", name: "GRBL board", replyTimeoutMs: 300 } as const;
+    let session: GrblSession | undefined;
+    return openMotor(transport, traits, options, (link) => {
+      session ??= new GrblSession(link);
+      return connect(link, session, options);
+    });
   });
 }
 

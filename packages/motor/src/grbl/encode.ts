@@ -1,7 +1,8 @@
 import { asciiBytes } from "../core/bytes.js";
-import { checkInteger, checkNumber, isKeyOf, unknownCommand } from "../core/check.js";
+import { checkInteger, checkNumber, isKeyOf, show, unknownCommand } from "../core/check.js";
 import { MotorError } from "../core/error.js";
-import { FIXED_LINES, MAX_LINE_LENGTH, REALTIME } from "./codes.js";
+import { checkOptions } from "../core/options.js";
+import { AXES, FIXED_LINES, MAX_LINE_LENGTH, MAX_TEXT_LENGTH, REALTIME } from "./codes.js";
 
 /** Millimetres. At least one is needed. */
 export interface GrblAxes {
@@ -36,19 +37,42 @@ function decimal(name: string, value: unknown, min = -MAX_NUMBER): string {
 }
 
 function axisWords(command: GrblAxes & { type: string }): string {
-  const axes = (["x", "y", "z"] as const).filter((axis) => command[axis] !== undefined);
+  const axes = AXES.filter((axis) => command[axis] !== undefined);
   if (axes.length === 0) throw new MotorError("invalid-argument", `${command.type} needs x, y or z.`);
   return axes.map((axis) => axis.toUpperCase() + decimal(axis, command[axis])).join(" ");
 }
 
-function checkLine(line: unknown): string {
+/** What GRBL keeps of a line. */
+export function withoutComments(line: string): string {
+  return line.replace(/\([^)]*\)?|;.*|\s/g, "");
+}
+
+export function checkLine(line: unknown): string {
+  if (typeof line === "string" && line.length > MAX_TEXT_LENGTH) {
+    throw new MotorError(
+      "limit-exceeded",
+      `A line has at most ${MAX_TEXT_LENGTH} characters, not ${line.length}.`,
+    );
+  }
   if (typeof line !== "string" || /[^ -~\t]|[?!~]/.test(line)) {
-    const message = `${JSON.stringify(line)} is not one ASCII line. GRBL acts on ?, ! and ~ even in a comment.`;
+    const message = `${show(line)} is not one ASCII line. GRBL acts on ?, ! and ~ even in a comment.`;
     throw new MotorError("invalid-argument", message);
   }
-  const { length } = line.replace(/\([^)]*\)?|;.*|\s/g, "");
+  const { length } = withoutComments(line);
   if (length <= MAX_LINE_LENGTH) return line;
-  throw new MotorError("out-of-range", `GRBL takes ${MAX_LINE_LENGTH} characters in a line, not ${length}.`);
+  throw new MotorError(
+    "limit-exceeded",
+    `GRBL takes ${MAX_LINE_LENGTH} characters in a line, not ${length}.`,
+  );
+}
+
+/** A misspelled axis or `relative` would still make a line, and one that goes somewhere else. */
+function checkFields(command: GrblCommand): void {
+  const place = { type: "later", x: "later", y: "later", z: "later" } as const;
+  const rapid = { ...place, relative: "boolean" } as const;
+  const move = { ...rapid, feed: "later" } as const;
+  const shapes = { setPosition: place, rapid, move, jog: { ...move, machine: "boolean" } } as const;
+  if (isKeyOf(shapes, command.type)) checkOptions<object>(command.type, command, shapes[command.type]);
 }
 
 function lineOf(command: GrblCommand): string {
@@ -80,5 +104,6 @@ function lineOf(command: GrblCommand): string {
 export function encode(command: GrblCommand): Uint8Array {
   if (typeof command?.type !== "string") throw unknownCommand("GRBL codec", command);
   if (isKeyOf(REALTIME, command.type)) return Uint8Array.of(REALTIME[command.type]);
+  checkFields(command);
   return asciiBytes(`${checkLine(lineOf(command))}\n`);
 }

@@ -1,7 +1,7 @@
 import { readLittleEndian } from "../core/bytes.js";
-import { isKeyOf } from "../core/check.js";
+import { checkBytes, isKeyOf, unknownCommand } from "../core/check.js";
 import { MotorError } from "../core/error.js";
-import { HEADER, MAX_DATA_BYTES, type NmxCommand, type NmxQuery } from "./encode.js";
+import { HEADER, isNmxCommand, MAX_DATA_BYTES, type NmxCommand, type NmxQuery } from "./encode.js";
 import { QUERIES } from "./tables.js";
 
 /** `value` is null in a bare acknowledgement. Volts, amps and speeds come multiplied by 100. */
@@ -71,7 +71,7 @@ export function createDecoder(): NmxDecoder {
   return {
     push(bytes) {
       const events: NmxEvent[] = [];
-      for (const byte of bytes) {
+      for (const byte of checkBytes(bytes)) {
         const body = framer.push(byte);
         if (body?.[0] === 0) events.push(toEvent(body));
       }
@@ -95,5 +95,6 @@ export function replyValue<Command extends NmxCommand>(
 
 /** The value in a whole reply to `command`. Throws `refused` when the NMX said no. */
 export function decode<Command extends NmxCommand>(command: Command, bytes: Uint8Array): NmxReply<Command> {
+  if (!isNmxCommand(command)) throw unknownCommand("NMX", command);
   return replyValue(command, createDecoder().push(bytes));
 }

@@ -1,13 +1,13 @@
 import { type Driver, expectReadBack, readTwice, succeeds } from "../control/driver.js";
 import type { Link } from "../control/link.js";
 import type { Motor, StepperOptions } from "../control/motor.js";
-import { openMotor } from "../control/open-motor.js";
-import { checkNumber } from "../core/check.js";
+import { MOTOR_OPTIONS, openMotor } from "../control/open-motor.js";
 import { sleep } from "../core/clock.js";
 import { MotorError } from "../core/error.js";
-import type { Transport } from "../transport/transport.js";
+import { checkOptions } from "../core/options.js";
+import { closingOnFailure, type Transport } from "../transport/transport.js";
 import { createDecoder, replyValue } from "./decode.js";
-import { encode, MAX_U32, type NmxCodecOptions, type NmxCommand } from "./encode.js";
+import { encode, MAX_U32, NMX_CODEC_OPTIONS, type NmxCodecOptions, type NmxCommand } from "./encode.js";
 import { STEP_RATE } from "./tables.js";
 
 export interface NmxOptions extends StepperOptions, NmxCodecOptions {
@@ -15,27 +15,34 @@ export interface NmxOptions extends StepperOptions, NmxCodecOptions {
   maxSpeed?: number;
   /** Steps/s² for `run`. The default is 4000. The NMX shapes a `moveTo` by itself. */
   acceleration?: number;
-  /** Least time between two requests. The default is 90, as in the vendor's own program. */
+  /** Least time between two requests, up to 500. The default is 90, as in the vendor's own program. */
   spacingMs?: number;
 }
 
+/** Both leave the 1000 ms watchdog fed. */
 const LONGEST_BRAKING_MS = 900;
+const LONGEST_SPACING_MS = 500;
 
 /** Opens one motor of a Dynamic Perception NMX, and turns its watchdog on. */
 export function openNmx(transport: Transport, options: NmxOptions = {}): Promise<Motor> {
-  const traits = {
-    type: "nmx",
-    name: "NMX",
-    replyTimeoutMs: 500,
-    spacingMs: options.spacingMs ?? 90,
-  } as const;
-  return openMotor(transport, traits, options, (link) => connect(link, options));
+  return closingOnFailure(transport, () => {
+    const { spacingMs = 90 } = checkOptions("options", options, {
+      ...MOTOR_OPTIONS,
+      ...NMX_CODEC_OPTIONS,
+      maxSpeed: [STEP_RATE.min, STEP_RATE.max],
+      acceleration: [1, 1e7],
+      spacingMs: [0, LONGEST_SPACING_MS],
+    });
+    const traits = { type: "nmx", name: "NMX", replyTimeoutMs: 500, spacingMs } as const;
+    return openMotor(transport, traits, options, (link) => connect(link, options));
+  });
 }
 
 async function connect(link: Link, options: NmxOptions): Promise<Driver> {
   const { clock } = link;
-  const maxSpeed = Math.ceil(checkNumber("maxSpeed", options.maxSpeed ?? 4000, STEP_RATE.min, STEP_RATE.max));
-  const acceleration = checkNumber("acceleration", options.acceleration ?? 4000, 1, 1e7);
+  const maxSpeed = Math.ceil(options.maxSpeed ?? 4000);
+  const { acceleration = 4000, address, motor } = options;
+  const route = { address, motor };
   /** Runs need joystick mode, which refuses moves. Unknown after a request whose fate is unknown. */
   let mode: "moves" | "joystick" | undefined;
   let runSpeed = 0;
@@ -46,7 +53,7 @@ async function connect(link: Link, options: NmxOptions): Promise<Driver> {
 
   function ask<Command extends NmxCommand>(command: Command) {
     const decoder = createDecoder();
-    return link.request(encode(command, options), (bytes) => {
+    return link.request(encode(command, route), (bytes) => {
       const events = decoder.push(bytes);
       return events.length > 0 ? { value: replyValue(command, events) } : undefined;
     });
@@ -97,7 +104,7 @@ async function connect(link: Link, options: NmxOptions): Promise<Driver> {
   }
 
   /** In joystick mode this has no reply, so each poll sends it again. */
-  const sendSpeed = (value: number) => link.send(encode({ type: "setContinuousSpeed", value }, options));
+  const sendSpeed = (value: number) => link.send(encode({ type: "setContinuousSpeed", value }, route));
 
   await ask({ type: "stopMotor" });
   await ask({ type: "getPowerCycled" });

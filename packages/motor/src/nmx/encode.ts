@@ -1,5 +1,6 @@
 import { INT32_MAX, INT32_MIN, littleEndian } from "../core/bytes.js";
 import { checkInteger, checkNumber, checkOneOf, isKeyOf, unknownCommand } from "../core/check.js";
+import { checkOptions, type Shape } from "../core/options.js";
 import { ACTIONS, BROADCAST, MOTOR, MOVE, type OperandType, QUERIES, SETTERS, SWITCHES } from "./tables.js";
 
 export interface NmxCodecOptions {
@@ -9,6 +10,9 @@ export interface NmxCodecOptions {
   motor?: 1 | 2 | 3;
 }
 
+export const NMX_CODEC_OPTIONS: Shape<NmxCodecOptions> = { address: "later", motor: "later" };
+
+/** A command whose reply has a value. Volts, amps and speeds come multiplied by 100. */
 export type NmxQuery = { type: keyof typeof QUERIES };
 
 /** Values are in the NMX's own units: steps, steps/s and ms. */
@@ -63,8 +67,14 @@ function parts(command: NmxCommand): [target: readonly [number, number, ...unkno
   return [MOVE, [...direction, ...operand("move's steps", command.steps, "u32")]];
 }
 
+export function isNmxCommand(command: NmxCommand): boolean {
+  const type = command?.type;
+  return type === "move" || [ACTIONS, QUERIES, SETTERS, SWITCHES].some((table) => isKeyOf(table, type));
+}
+
 /** The bytes of an NMX command. Write them in one piece. An operand out of range is refused. */
-export function encode(command: NmxCommand, { address = 3, motor = 1 }: NmxCodecOptions = {}): Uint8Array {
+export function encode(command: NmxCommand, options: NmxCodecOptions = {}): Uint8Array {
+  const { address = 3, motor = 1 } = checkOptions("options", options, NMX_CODEC_OPTIONS);
   const [[target, number], data] = parts(command);
   const route =
     target === BROADCAST

@@ -100,8 +100,10 @@ const RUN_STATUS_BITS = {
   pingPong: 5,
 } as const;
 
+export type NmxRunStatusName = keyof typeof RUN_STATUS_BITS;
+
 /** Names of the bits set in the reply to `getRunStatus`. */
-export function runStatusNames(word: number): (keyof typeof RUN_STATUS_BITS)[] {
+export function runStatusNames(word: number): NmxRunStatusName[] {
   return namedBits(word, RUN_STATUS_BITS);
 }
 

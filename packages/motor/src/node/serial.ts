@@ -1,16 +1,14 @@
 import { readdir } from "node:fs/promises";
 import { promisify } from "node:util";
-import { checkInteger } from "../core/check.js";
+import type { SerialPort } from "serialport";
+import { checkText } from "../core/check.js";
 import { MotorError, messageOf } from "../core/error.js";
-import { awaitOpening, flushOrGiveUp, type OpenOptions } from "../transport/opening.js";
+import { awaitOpening, checkSerialOptions, flushOrGiveUp, type SerialOptions } from "../transport/opening.js";
 import type { Transport } from "../transport/transport.js";
 import { streamTransport } from "./stream-transport.js";
 
-export interface SerialOptions extends OpenOptions {
-  baudRate: number;
-}
-
 export interface SerialPortInfo {
+  /** What `openSerial` takes. */
   path: string;
   manufacturer?: string;
   serialNumber?: string;
@@ -18,6 +16,8 @@ export interface SerialPortInfo {
   vendorId?: string;
   productId?: string;
 }
+
+const PROBE_MS = 1000;
 
 async function loadSerialPort() {
   try {
@@ -36,15 +36,29 @@ function adviceFor(reason: string): string {
   return "Check the name and the cable.";
 }
 
+/** A device that goes between two reads gives empty ones, which serialport retries for ever. Draining it fails. */
+function closeWhenGone(port: SerialPort): void {
+  const timer = setTimeout(() => {
+    if (!port.isOpen) return;
+    port.drain((error) => {
+      if (!port.isOpen) return;
+      if (error) port.close(undefined, error);
+      else timer.refresh();
+    });
+  }, PROBE_MS).unref();
+}
+
 /** Opens a serial port raw, at 8N1 without flow control, and locks it against other programs. */
 export async function openSerial(path: string, options: SerialOptions): Promise<Transport> {
-  const baudRate = checkInteger("baudRate", options?.baudRate, 1, 1e8);
-  const SerialPort = await loadSerialPort();
+  checkText("path", path);
+  const { baudRate } = checkSerialOptions(options);
+  const Port = await loadSerialPort();
   const open = async () => {
     try {
       // Without hupcl: false, closing drops DTR, and the next opening restarts an Arduino and drops its load.
-      const port = new SerialPort({ path, baudRate, autoOpen: false, hupcl: false });
+      const port = new Port({ path, baudRate, autoOpen: false, hupcl: false });
       await promisify(port.open.bind(port))();
+      closeWhenGone(port);
       return streamTransport(port, async () => {
         if (!port.isOpen) return;
         await flushOrGiveUp(promisify(port.drain.bind(port))());
@@ -62,9 +76,9 @@ export async function openSerial(path: string, options: SerialOptions): Promise<
 
 /** The serial ports of this computer. */
 export async function listSerialPorts(): Promise<SerialPortInfo[]> {
-  const SerialPort = await loadSerialPort();
+  const Port = await loadSerialPort();
   try {
-    return (await SerialPort.list()).map(({ path, manufacturer, serialNumber, vendorId, productId }) => ({
+    return (await Port.list()).map(({ path, manufacturer, serialNumber, vendorId, productId }) => ({
       path,
       ...(manufacturer && { manufacturer }),
       ...(serialNumber && { serialNumber }),

@@ -1,10 +1,9 @@
 import type { Duplex } from "node:stream";
-import { createEmitter } from "../core/emitter.js";
-import type { Transport, TransportEvents } from "../transport/transport.js";
+import { createTransportEmitter, type Transport } from "../transport/transport.js";
 
 /** `release` flushes the stream and closes it. */
 export function streamTransport(stream: Duplex, release: () => Promise<void>): Transport {
-  const events = createEmitter<TransportEvents>();
+  const events = createTransportEmitter();
   let ended = false;
   let closing: Promise<void> | undefined;
   const onEnd = (cause?: unknown) => {

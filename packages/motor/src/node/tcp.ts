@@ -1,18 +1,22 @@
 import { once } from "node:events";
 import { Socket } from "node:net";
-import { checkInteger } from "../core/check.js";
+import { checkInteger, checkText } from "../core/check.js";
 import { MotorError, messageOf } from "../core/error.js";
-import { awaitOpening, flushOrGiveUp, type OpenOptions } from "../transport/opening.js";
+import { checkOptions } from "../core/options.js";
+import { awaitOpening, flushOrGiveUp, OPEN_OPTIONS, type OpenOptions } from "../transport/opening.js";
 import type { Transport } from "../transport/transport.js";
 import { streamTransport } from "./stream-transport.js";
 
+export interface TcpAddress {
+  host: string;
+  port: number;
+}
+
 /** Connects to a serial bridge in raw mode, such as ser2net or an ESP-Link. Telnet mode would garble `FF` bytes. */
-export async function openTcp(
-  address: { host: string; port: number },
-  options: OpenOptions = {},
-): Promise<Transport> {
-  const { host } = address;
-  const port = checkInteger("port", address.port, 1, 65_535);
+export async function openTcp(address: TcpAddress, options: OpenOptions = {}): Promise<Transport> {
+  const host = checkText("address.host", address?.host);
+  const port = checkInteger("address.port", address.port, 1, 65_535);
+  checkOptions("options", options, OPEN_OPTIONS);
   const socket = new Socket().setNoDelay(true);
   const open = async () => {
     try {

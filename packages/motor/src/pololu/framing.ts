@@ -1,22 +1,32 @@
 import { concat } from "../core/bytes.js";
-import { checkInteger } from "../core/check.js";
+import { checkBytes, checkInteger, wrongKind } from "../core/check.js";
 import { MotorError } from "../core/error.js";
+import type { Shape } from "../core/options.js";
 
 /** These mirror settings stored in the controller; they do not change them. */
 export interface PololuOptions {
   /** Uses the Pololu protocol with this number. Without it, the compact protocol is used. */
   deviceNumber?: number;
+  /** Adds a CRC-7 to each command. */
   crcForCommands?: boolean;
+  /** Expects a CRC-7 after each reply. */
   crcForResponses?: boolean;
 }
+
+export const POLOLU_OPTIONS: Shape<PololuOptions> = {
+  deviceNumber: "later",
+  crcForCommands: "boolean",
+  crcForResponses: "boolean",
+};
 
 export const POLOLU_START = 0xaa;
 
 /** Pololu's 7-bit checksum. */
 export function crc7(bytes: Iterable<number>): number {
+  if (!bytes?.[Symbol.iterator]) throw wrongKind("bytes", "a Uint8Array or an array", bytes);
   let crc = 0;
   for (const byte of bytes) {
-    crc ^= byte;
+    crc ^= checkInteger("A byte", byte, 0, 0xff);
     for (let bit = 0; bit < 8; bit++) crc = (crc & 1 ? crc ^ 0x91 : crc) >> 1;
   }
   return crc;
@@ -40,10 +50,13 @@ export function frame(
   return new Uint8Array(bytes);
 }
 
+export function noReply(type: string): MotorError {
+  return new MotorError("invalid-argument", `${type} has no reply to decode.`);
+}
+
 /** Checks the length and the CRC of a reply, and returns what comes before the CRC. */
 export function unframe(type: string, bytes: Uint8Array, length: number, hasCrc: boolean): Uint8Array {
-  if (length === 0) throw new MotorError("invalid-argument", `${type} has no reply to decode.`);
-  if (bytes.length !== length) {
+  if (checkBytes(bytes).length !== length) {
     throw new MotorError(
       "invalid-reply",
       `The reply to ${type} has ${bytes.length} bytes instead of ${length}.`,
@@ -69,6 +82,7 @@ export function decoderOfLength<Value>(
   let held: Uint8Array | undefined;
   return {
     push(bytes) {
+      checkBytes(bytes);
       const all = held ? concat(held, bytes) : bytes;
       // A copy, since a transport may reuse its buffer.
       held = all.length < length ? Uint8Array.from(all) : undefined;

@@ -1,5 +1,5 @@
 import type { Rig, StepperMotor } from "./rig.js";
-import { turnsToWind, woundAfter, woundRadius } from "./spool.js";
+import { radiusAt, turnsToWind, woundAfter } from "./spool.js";
 
 /** Motor turns from position 0 to `position`. They rise with the position, however the motor is wired. */
 export function turnsAt({ drive, gearRatio }: Rig, position: number): number {
@@ -17,7 +17,7 @@ export function positionAfter({ drive, gearRatio }: Rig, turns: number): number 
 /** Metres of travel for one motor turn, at a position. */
 export function metresPerTurn({ drive, gearRatio }: Rig, position: number): number {
   if (drive.type === "linear") return drive.mmPerTurn / (1000 * gearRatio);
-  return (2 * Math.PI * woundRadius(drive, drive.woundMetres + position)) / gearRatio;
+  return (2 * Math.PI * radiusAt(drive, drive.woundMetres + position)) / gearRatio;
 }
 
 export function stepsPerTurn(motor: StepperMotor): number {

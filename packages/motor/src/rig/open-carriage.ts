@@ -3,15 +3,18 @@ import { checkNumber } from "../core/check.js";
 import { type Clock, createSystemClock } from "../core/clock.js";
 import { createEmitter } from "../core/emitter.js";
 import { MotorError } from "../core/error.js";
+import { checkOptions } from "../core/options.js";
 import { openGrbl } from "../grbl/driver.js";
 import { openNmx } from "../nmx/driver.js";
+import { STEP_RATE as NMX_STEP_RATE } from "../nmx/tables.js";
 import { openSmc } from "../smc/driver.js";
 import { openTic } from "../tic/driver.js";
-import type { Transport } from "../transport/transport.js";
+import { closingOnFailure, type Transport } from "../transport/transport.js";
 import type { Carriage, Turner } from "./carriage.js";
 import { createDcTurner } from "./dc-turner.js";
 import { moveRate, turnRates } from "./envelope.js";
 import { metresPerTurn, positionAfter, stepLimits, stepRates, stepsPerTurn, turnsAt } from "./mechanics.js";
+import { checkRig } from "./parse-rig.js";
 import type { Rig, StepperMotor } from "./rig.js";
 import { createStepperTurner } from "./stepper-turner.js";
 
@@ -27,13 +30,16 @@ export interface CarriageOptions {
 const SLACK = 0.99;
 
 /** Opens a rig's controller, standing still in safe start. Closes the transport if that fails. */
-export async function openCarriage(
-  transport: Transport,
-  rig: Rig,
-  options: CarriageOptions,
-): Promise<Carriage> {
+export function openCarriage(transport: Transport, rig: Rig, options: CarriageOptions): Promise<Carriage> {
+  return closingOnFailure(transport, () => {
+    checkOptions("options", options, { position: "later", signal: "signal", clock: "clock" });
+    return open(transport, checkRig(rig), options);
+  });
+}
+
+async function open(transport: Transport, rig: Rig, options: CarriageOptions): Promise<Carriage> {
   const { position, signal, clock = createSystemClock() } = options;
-  const events = createEmitter<{ warning: MotorWarning }>();
+  const events = createEmitter<{ warning: MotorWarning }>(["warning"]);
   const warn = (warning: MotorWarning) => events.emit("warning", warning);
   let motor: Motor | undefined;
   try {
@@ -50,7 +56,7 @@ export async function openCarriage(
     const guarded = { ...rest, stop: turner.stop };
     return { rig, motor: guarded, clock, ...inMetres(rig, turner), on: events.on, close: motor.close };
   } catch (error) {
-    await Promise.allSettled([(motor ?? transport).close()]);
+    await motor?.close();
     throw signal?.aborted ? signal.reason : error;
   }
 }
@@ -71,16 +77,17 @@ function inMetres(rig: Rig, turner: Turner): Pick<Carriage, "position" | "moveTo
   };
   return {
     position,
-    async moveTo(target, { speed, signal } = {}) {
+    async moveTo(target, options = {}) {
+      const { speed, signal } = checkOptions("options", options, { speed: "later", signal: "signal" });
       const turns = turnsAt(rig, checkInsideTravel(rig, target));
       const rate =
         speed === undefined
           ? moveRate(rig, turns - (turner.turns() ?? turns), rates)
-          : rateFor(checkNumber("The speed in m/s", speed, 1e-12, Infinity));
+          : rateFor(checkNumber("The speed in m/s", speed, 1e-12));
       await turner.moveTo(turns, rate, signal);
     },
     async run(speed) {
-      checkNumber("The speed in m/s", speed, -Infinity, Infinity);
+      checkNumber("The speed in m/s", speed);
       await (speed === 0 ? turner.stop() : turner.run(Math.sign(speed) * rateFor(speed)));
     },
     stop: turner.stop,
@@ -88,27 +95,27 @@ function inMetres(rig: Rig, turner: Turner): Pick<Carriage, "position" | "moveTo
 }
 
 function checkInsideTravel({ travel }: Rig, position: number): number {
-  checkNumber("The position in metres", position, -Infinity, Infinity);
+  checkNumber("The position in metres", position);
   if (position >= travel.min && position <= travel.max) return position;
   const message = `${Number(position.toFixed(4))} m is outside the travel limits, ${travel.min} to ${travel.max} m.`;
   throw new MotorError("travel-limit", message);
 }
 
 function openRigMotor(transport: Transport, rig: Rig, common: MotorOptions): Promise<Motor> {
-  const { controller, motor, battery } = rig;
-  if (controller.type === "smc") return openSmc(transport, { ...common, ...controller, battery });
-  const model = motor as StepperMotor;
-  const limits = stepLimits(rig, model);
-  const { acceleration } = stepRates(model);
-  const maxSpeed = turnRates(rig).max * stepsPerTurn(model);
-  switch (controller.type) {
-    case "tic":
-      return openTic(transport, { ...common, ...controller, battery, limits, acceleration });
-    case "nmx":
-      return openNmx(transport, { ...common, ...controller, battery, limits, acceleration, maxSpeed });
-    case "grbl":
-      return openGrbl(transport, { ...common, ...controller, limits });
-  }
+  const { type, baudRate: _baudRate, ...stored } = rig.controller;
+  const options = { ...common, ...stored };
+  const battery = rig.battery && {
+    cells: rig.battery.cells,
+    warnVoltsPerCell: rig.battery.warnVoltsPerCell,
+    stopVoltsPerCell: rig.battery.stopVoltsPerCell,
+  };
+  if (rig.motor.type === "dc") return openSmc(transport, { ...options, battery });
+  const travel = stepLimits(rig, rig.motor);
+  if (type === "grbl") return openGrbl(transport, { ...options, travel });
+  const { acceleration } = stepRates(rig.motor);
+  if (type === "tic") return openTic(transport, { ...options, battery, travel, acceleration });
+  const maxSpeed = Math.min(NMX_STEP_RATE.max, stepRates(rig.motor).maxSpeed);
+  return openNmx(transport, { ...options, battery, travel, acceleration, maxSpeed });
 }
 
 /** A plan is only as good as the rig's figures, so those that the controller knows must agree. */

@@ -1,49 +1,33 @@
-import { MotorError, messageOf } from "../core/error.js";
+import { wrongKind } from "../core/check.js";
+import { MotorError } from "../core/error.js";
+import { readJson } from "./json.js";
 import type { Rig } from "./rig.js";
-import { checkRig } from "./schema.js";
-import { decodeJsonText } from "./text.js";
+import { validateRig } from "./schema.js";
 
-const MAX_BYTES = 65_536;
 const MAX_FAULTS_SHOWN = 10;
 
 /** Reads a rig from a JSON file's bytes or text, or from an object, and fills in the defaults. At most 64 KiB. */
 export function parseRig(source: Uint8Array | ArrayBuffer | string | object): Rig {
-  const value = readJson(source instanceof ArrayBuffer ? new Uint8Array(source) : source);
-  const version = (value as { version?: unknown } | null)?.version;
-  if (typeof version === "number" && version > 1) {
-    throw new MotorError(
-      "invalid-rig",
-      `The rig has version ${version}, and this release reads 1. Use a newer release.`,
-    );
+  if (typeof source === "string") return toRig(readJson(source));
+  if (source instanceof ArrayBuffer) return toRig(readJson(new Uint8Array(source)));
+  if (!ArrayBuffer.isView(source)) return checkRig(source);
+  return toRig(readJson(new Uint8Array(source.buffer, source.byteOffset, source.byteLength)));
+}
+
+/** A checked copy. A rig that a program has put together may lack a limit, and every comparison with it would pass. */
+export function checkRig(rig: object): Rig {
+  if (typeof rig !== "object" || rig === null) throw wrongKind("rig", "a rig, such as parseRig gives", rig);
+  return toRig(rig);
+}
+
+function toRig(value: unknown): Rig {
+  const version = Object.entries(value ?? {}).find(([key]) => key.trim().toLowerCase() === "version")?.[1];
+  if (Number.isInteger(version) && Number(version) > 1) {
+    const message = `The rig has version ${version}, and this release reads 1. Use a newer release.`;
+    throw new MotorError("unsupported-version", message);
   }
-  const result = checkRig(value);
+  const result = validateRig(value);
   if ("rig" in result) return result.rig;
   const faults = result.faults.slice(0, MAX_FAULTS_SHOWN).map((fault) => `\n  ${fault.slice(0, 300)}`);
   throw new MotorError("invalid-rig", `The rig is not valid:${faults.join("")}`);
-}
-
-function readJson(source: string | object): unknown {
-  if (typeof source !== "string" && !ArrayBuffer.isView(source)) return source;
-  const data = source as string | Uint8Array;
-  if (data.length > MAX_BYTES) {
-    throw new MotorError("invalid-rig", `This is no rig file: it has more than ${MAX_BYTES} bytes.`);
-  }
-  // Byte-order marks and no-break spaces come from editors and web pages, and are no white space to JSON.
-  const text = (typeof data === "string" ? data : decodeJsonText(data)).replace(
-    /"(?:[^"\\\n]|\\.)*"?|[^\S\n]/g,
-    (match) => (match[0] === '"' ? match : " "),
-  );
-  if (text.trim() === "") throw new MotorError("invalid-rig", "The rig file is empty.");
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    const position = /position (\d+)/.exec(messageOf(cause))?.[1];
-    const line =
-      position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-    const hint =
-      "JSON has no comments or trailing commas, and needs straight double quotes and decimal points.";
-    throw new MotorError("invalid-rig", `The rig is not JSON${line}: ${messageOf(cause)}. ${hint}`, {
-      cause,
-    });
-  }
 }

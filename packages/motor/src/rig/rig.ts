@@ -1,6 +1,9 @@
+import type { Travel } from "../control/motor.js";
+
 /** A drum that winds rope in even layers. */
 export interface Spool {
   coreDiameterMm: number;
+  /** Between the flanges. */
   widthMm: number;
   ropeDiameterMm: number;
 }
@@ -17,6 +20,7 @@ interface PololuSettings extends SerialSettings {
   crcForResponses: boolean;
 }
 
+/** Each field is the option of that name in `openSmc`, `openTic`, `openNmx` or `openGrbl`. */
 export type RigController =
   | (PololuSettings & { type: "smc"; commandTimeoutMs: number })
   | (PololuSettings & { type: "tic"; sevenBitResponses: boolean; fourteenBitDeviceNumber: boolean })
@@ -37,6 +41,7 @@ export interface DcMotor {
 export interface StepperMotor {
   type: "stepper";
   fullStepsPerTurn: number;
+  /** In one full step, as set in the controller. */
   microsteps: number;
   maxRpm: number;
   /** Time from standstill to `maxRpm`. */
@@ -48,6 +53,7 @@ export type RigDrive =
   (Spool & { type: "spool"; woundMetres: number }) | { type: "linear"; mmPerTurn: number };
 
 export interface RigBattery {
+  /** LiPo cells in series. */
   cells: number;
   capacityMah: number;
   /** Drawn all the time, a stepper's holding current included. */
@@ -79,7 +85,7 @@ export interface Rig {
   reversed: boolean;
   drive: RigDrive;
   /** Metres. The carriage must never pass these. */
-  travel: { min: number; max: number };
+  travel: Travel;
   /** Absent on mains power. */
   battery?: RigBattery;
   camera: RigCamera;

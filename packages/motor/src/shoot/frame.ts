@@ -4,6 +4,7 @@ import type { Carriage } from "../rig/carriage.js";
 import { shotMs } from "./demands.js";
 import type { ShootPlan } from "./plan.js";
 
+/** One picture of a shoot. */
 export interface Frame {
   /** Counts from 0. */
   index: number;
@@ -19,22 +20,27 @@ export interface Frame {
   file?: string;
 }
 
+export interface CameraOptions {
+  /** Aborts when the shoot ends, or the camera has run out of time. */
+  signal: AbortSignal;
+}
+
 /** Takes one picture. A string that it returns or resolves to is the file's name. It should heed `signal`. */
-export type Camera = (frame: Frame, options: { signal: AbortSignal }) => unknown;
+export type Camera = (frame: Frame, options: CameraOptions) => unknown;
 
 interface FrameOptions {
   index: number;
   due: number;
   volts: number | undefined;
   camera?: Camera;
-  timeoutMs?: number;
+  cameraTimeoutMs?: number;
   signal: AbortSignal;
 }
 
 /** Triggers the camera, and resolves once the exposure is over, however soon the trigger returns. */
 export async function takeFrame(carriage: Carriage, plan: ShootPlan, options: FrameOptions): Promise<Frame> {
   const { clock, rig } = carriage;
-  const { index, due, volts, camera, signal, timeoutMs = 60_000 } = options;
+  const { index, due, volts, camera, signal, cameraTimeoutMs = 60_000 } = options;
   const { exposureMs } = plan.request;
   const position = carriage.position();
   if (position === undefined)
@@ -43,7 +49,7 @@ export async function takeFrame(carriage: Carriage, plan: ShootPlan, options: Fr
   const frame: Frame = { index, time, lateMs: time - due, position, ...(volts !== undefined && { volts }) };
 
   const [file, firedAt] = await Promise.all([
-    camera && callCamera(camera, frame, clock, shotMs(rig, exposureMs) + timeoutMs, signal),
+    camera && callCamera(camera, frame, clock, shotMs(rig, exposureMs) + cameraTimeoutMs, signal),
     fireController(carriage, exposureMs, signal),
   ]);
   await sleep(clock, firedAt + shotMs(rig, exposureMs) - clock.now(), signal);

@@ -1,8 +1,9 @@
 import type { MotorWarning } from "../control/motor.js";
-import { checkInteger } from "../core/check.js";
+import { checkInteger, wrongKind } from "../core/check.js";
 import { NO_WATCHDOG as GRBL_NO_WATCHDOG } from "../grbl/codes.js";
 import { SHORTEST_PULSE_MS, turnRates } from "../rig/envelope.js";
 import { metresPerTurn, stepsPerTurn } from "../rig/mechanics.js";
+import { checkRig } from "../rig/parse-rig.js";
 import type { Rig } from "../rig/rig.js";
 import { type Demands, demandsOf } from "./demands.js";
 import { findProblems, type PlanProblem, USABLE_CAPACITY } from "./problems.js";
@@ -13,6 +14,7 @@ export interface ShootPlan {
   rig: Rig;
   /** The request with every default filled in. */
   request: Required<ShootRequest>;
+  /** Where the last frame is taken. */
   end: number;
   /** The mean distance between two frames, and the longest. Easing makes them differ. */
   step: number;
@@ -23,7 +25,9 @@ export interface ShootPlan {
   topSpeed: number;
   /** At the start. Absent for a DC motor. */
   stepsPerMetre?: number;
+  /** From the first frame to the end of the last. */
   durationMs: number;
+  /** How long the finished clip plays. */
   clipMs: number;
   /** Absent on mains power. `usableMah` is 80 % of the capacity. */
   battery?: { usedMah: number; usableMah: number };
@@ -33,8 +37,12 @@ export interface ShootPlan {
 }
 
 /** Works a shoot out for a rig. What cannot be shot is listed in `problems`; only nonsense throws. */
-export function planShoot(rig: Rig, shoot: ShootRequest): ShootPlan {
-  const request = completeRequest(rig, shoot);
+export function planShoot(rig: Rig, request: ShootRequest): ShootPlan {
+  return workOut(checkRig(rig), request);
+}
+
+function workOut(rig: Rig, asked: ShootRequest): ShootPlan {
+  const request = completeRequest(rig, asked);
   const { frames, intervalMs, distance, start, fps } = request;
   const demands = demandsOf(rig, request);
   const step = Math.abs(distance) / (frames - 1);
@@ -53,13 +61,19 @@ export function planShoot(rig: Rig, shoot: ShootRequest): ShootPlan {
     ...(battery && {
       battery: { usedMah: demands.usedMah!, usableMah: battery.capacityMah * USABLE_CAPACITY },
     }),
-    problems: findProblems(rig, shoot, demands),
+    problems: findProblems(rig, asked, demands),
     warnings: findWarnings(rig, request, demands),
   };
 }
 
+export function checkPlan(plan: ShootPlan): ShootPlan {
+  if (plan?.request && plan.rig) return plan;
+  throw wrongKind("plan", "a plan from planShoot", plan);
+}
+
 /** Where a frame is to be taken, in metres. Frames count from 0. */
-export function framePosition({ request }: ShootPlan, index: number): number {
+export function framePosition(plan: ShootPlan, index: number): number {
+  const { request } = checkPlan(plan);
   return plannedPosition(request, checkInteger("The frame index", index, 0, request.frames - 1));
 }
 

@@ -1,5 +1,6 @@
 import { checkInteger, checkNumber, checkOneOf } from "../core/check.js";
 import { MotorError } from "../core/error.js";
+import { checkOptions, type Shape } from "../core/options.js";
 import { stoppingMargin } from "../rig/envelope.js";
 import type { Rig } from "../rig/rig.js";
 import { eased } from "./easing.js";
@@ -8,9 +9,11 @@ import { eased } from "./easing.js";
 export type ShootMode = "shoot-move-shoot" | "continuous";
 
 export interface ShootRequest {
+  /** From 2 to 1,000,000. */
   frames: number;
   /** From the start of one exposure to the start of the next. */
   intervalMs: number;
+  /** The longest that the camera will use. */
   exposureMs: number;
   /** Metres from the first frame to the last. Negative runs toward `travel.min`. */
   distance: number;
@@ -20,6 +23,7 @@ export interface ShootRequest {
   mode?: ShootMode;
   /** Share of the shoot spent gathering speed, from 0 (the default) to 1. */
   easeIn?: number;
+  /** Share spent losing speed. With `easeIn` it adds up to at most 1. */
   easeOut?: number;
   /** Frames a second in the finished clip. The default is 25. */
   fps?: number;
@@ -28,7 +32,20 @@ export interface ShootRequest {
 export const MAX_FRAMES = 1_000_000;
 const DAY_MS = 86_400_000;
 
+const FIELDS: Shape<ShootRequest> = {
+  frames: "later",
+  intervalMs: "later",
+  exposureMs: "later",
+  distance: "later",
+  start: "later",
+  mode: "later",
+  easeIn: "later",
+  easeOut: "later",
+  fps: "later",
+};
+
 export function completeRequest(rig: Rig, request: ShootRequest): Required<ShootRequest> {
+  checkOptions("request", request, FIELDS);
   const distance = checkNumber("distance", request.distance, -1e6, 1e6);
   const easeIn = checkNumber("easeIn", request.easeIn ?? 0, 0, 1);
   const easeOut = checkNumber("easeOut", request.easeOut ?? 0, 0, 1);

@@ -1,26 +1,42 @@
 import type { MotorStatus, MotorWarning } from "../control/motor.js";
-import { checkInteger } from "../core/check.js";
+import { checkInteger, checkMethods } from "../core/check.js";
 import { MotorError, messageOf, throwIfAborted } from "../core/error.js";
+import { checkOptions, type Shape } from "../core/options.js";
 import type { Carriage } from "../rig/carriage.js";
-import type { Rig } from "../rig/rig.js";
 import type { Camera, Frame } from "./frame.js";
 import { shootFrames } from "./frame-loop.js";
-import type { ShootPlan } from "./plan.js";
+import { checkPlan, planShoot, type ShootPlan } from "./plan.js";
+
+/** Counts frames. */
+export interface ShootProgress {
+  done: number;
+  total: number;
+}
 
 export interface ShootOptions {
   /** Takes each frame. It is called in addition to the trigger of a rig whose camera is `controller`. */
   camera?: Camera;
   /** Gets each frame once its exposure is over. If it throws, the shoot stops. */
   onFrame?(frame: Frame): void | Promise<void>;
-  onProgress?(progress: { done: number; total: number }): void;
+  onProgress?(progress: ShootProgress): void;
   onWarning?(warning: MotorWarning): void;
-  /** The index at which to take up an interrupted shoot. */
+  /** The index, from 0, at which to take up an interrupted shoot. */
   firstFrame?: number;
   /** How long `camera` may take beyond the exposure. The default is 60000. */
-  timeoutMs?: number;
+  cameraTimeoutMs?: number;
   /** Stops the motor, then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
+
+const OPTIONS: Shape<ShootOptions> = {
+  camera: "function",
+  onFrame: "function",
+  onProgress: "function",
+  onWarning: "function",
+  firstFrame: "later",
+  cameraTimeoutMs: [0, 86_400_000],
+  signal: "signal",
+};
 
 /**
  * Enables the motor, shoots a plan and returns to safe start. It never resumes by itself: a failure rejects with
@@ -31,13 +47,18 @@ export async function runShoot(
   plan: ShootPlan,
   options: ShootOptions = {},
 ): Promise<void> {
-  if (plan.problems.length > 0) {
-    throw new MotorError("cannot-shoot", plan.problems.map(({ message }) => message).join(" "));
+  checkMethods("carriage", carriage, "a carriage from openCarriage", ["position", "moveTo"]);
+  checkOptions("options", options, OPTIONS);
+  // A plan is plain data, and one that was stored or edited may no longer match its own `problems`.
+  const checked = planShoot(checkPlan(plan).rig, plan.request);
+  if (checked.problems.length > 0) {
+    throw new MotorError("cannot-shoot", checked.problems.map(({ message }) => message).join(" "));
   }
-  if (fingerprint(plan.rig) !== fingerprint(carriage.rig)) {
+  // Both have been through the schema, which puts their keys in one order.
+  if (JSON.stringify(checked.rig) !== JSON.stringify(carriage.rig)) {
     throw new MotorError("rig-mismatch", "The plan was made for another rig. Plan again with carriage.rig.");
   }
-  checkInteger("firstFrame", options.firstFrame ?? 0, 0, plan.request.frames - 1);
+  checkInteger("firstFrame", options.firstFrame ?? 0, 0, checked.request.frames - 1);
   throwIfAborted(options.signal);
 
   const { motor } = carriage;
@@ -66,7 +87,7 @@ export async function runShoot(
   try {
     await motor.enable();
     status = await motor.status();
-    await shootFrames(carriage, plan, { ...options, signal: ending.signal, fail, status: () => status });
+    await shootFrames(carriage, checked, { ...options, signal: ending.signal, fail, status: () => status });
     await motor.disable();
   } catch (error) {
     fail(error);
@@ -81,13 +102,6 @@ export async function runShoot(
     signal?.removeEventListener("abort", onAbort);
     for (const stopListening of unsubscribe) stopListening();
   }
-}
-
-/** The same for two rigs whose keys differ only in their order. */
-function fingerprint(rig: Rig): string {
-  return JSON.stringify(rig, (_key, value: unknown) =>
-    typeof value === "object" && value !== null ? Object.fromEntries(Object.entries(value).sort()) : value,
-  );
 }
 
 function withStatement(error: unknown, still: boolean): MotorError {

@@ -1,3 +1,4 @@
+export type { Transport } from "../transport/transport.js";
 export type { GrblSettings } from "./grbl-device.js";
 export type { NmxSettings } from "./nmx-device.js";
 export { type RigSimulatorOptions, simulateRig } from "./simulate-rig.js";
@@ -8,9 +9,10 @@ export {
   type Simulator,
   type SimulatorOptions,
   type Truth,
+  type UnplugOptions,
 } from "./simulator.js";
 export type { SmcSettings } from "./smc-device.js";
 export type { SimulatedBattery } from "./supply.js";
 export type { TicSettings } from "./tic-device.js";
-export { createVirtualClock, type VirtualClock } from "./virtual-clock.js";
+export { createVirtualClock, type VirtualClock, type VirtualClockOptions } from "./virtual-clock.js";
 export type { WireFaults } from "./wire.js";

@@ -1,5 +1,6 @@
 import type { Clock } from "../core/clock.js";
-import { SETTINGS } from "../grbl/codes.js";
+import { checkOptions } from "../core/options.js";
+import { AXES, SETTINGS } from "../grbl/codes.js";
 import {
   metresPerTurn,
   positionAfter,
@@ -8,6 +9,7 @@ import {
   turnsAt,
   wiringSign,
 } from "../rig/mechanics.js";
+import { checkRig } from "../rig/parse-rig.js";
 import type { Rig } from "../rig/rig.js";
 import { createSimulator, type SimulatedController, type Simulator } from "./simulator.js";
 import type { SimulatedBattery } from "./supply.js";
@@ -25,27 +27,46 @@ export interface RigSimulatorOptions {
 const GRBL_STEPS_PER_MM = 250;
 
 function controllerOf({ controller, motor }: Rig, speedError: number): SimulatedController {
+  const { baudRate: _baudRate, echo: _echo, ...stored } = controller;
   if (motor.type === "dc") {
-    return { ...controller, type: "smc", rpmPerVolt: (motor.rpm / motor.volts) * (1 + speedError) };
+    return { ...stored, type: "smc", rpmPerVolt: (motor.rpm / motor.volts) * (1 + speedError) };
   }
-  if (controller.type !== "grbl")
-    return { ...controller, microsteps: motor.microsteps } as SimulatedController;
-  const axis = "xyz".indexOf(controller.axis);
+  if (stored.type !== "grbl") return { ...stored, microsteps: motor.microsteps } as SimulatedController;
+  const axis = AXES.indexOf(stored.axis);
   const { maxSpeed, acceleration } = stepRates(motor);
   const settings = {
     [SETTINGS.maxMmPerMinute + axis]: Math.ceil((60 * maxSpeed) / GRBL_STEPS_PER_MM),
     [SETTINGS.acceleration + axis]: Math.ceil(acceleration / GRBL_STEPS_PER_MM),
   };
-  return { ...controller, settings };
+  return { type: "grbl", axis: stored.axis, settings };
+}
+
+function batteryOf({ battery }: Rig, changes: Partial<SimulatedBattery> | undefined) {
+  // Without a pack in the rig, the changes have to be a whole one, which the simulator checks.
+  if (!battery) return changes as SimulatedBattery | undefined;
+  const { cells, capacityMah, idleMa, movingMa } = battery;
+  return { cells, capacityMah, idleMa, movingMa, ...changes };
 }
 
 /** A simulator that is set up as the rig describes, and tells the truth in metres. */
 export function simulateRig(rig: Rig, options: RigSimulatorOptions = {}): Simulator {
-  const { position = 0, speedError = 0, clock } = options;
+  checkOptions("options", options, {
+    position: [-1e4, 1e4],
+    battery: "later",
+    speedError: [-1, 10],
+    clock: "clock",
+  });
+  return simulate(checkRig(rig), options);
+}
+
+function simulate(
+  rig: Rig,
+  { position = 0, speedError = 0, battery, clock }: RigSimulatorOptions,
+): Simulator {
   const { motor, controller } = rig;
   const simulator = createSimulator(controllerOf(rig, speedError), {
     clock,
-    battery: rig.battery && { ...rig.battery, ...options.battery },
+    battery: batteryOf(rig, battery),
     volts: motor.type === "dc" ? motor.volts : undefined,
   });
   const unitsPerTurn = wiringSign(rig) * (motor.type === "dc" ? 1 : stepsPerTurn(motor));

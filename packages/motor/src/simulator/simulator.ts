@@ -1,8 +1,9 @@
-import { checkOneOf } from "../core/check.js";
+import { checkBytes, checkNumber } from "../core/check.js";
 import { type Clock, createSystemClock, sleep } from "../core/clock.js";
-import { createEmitter } from "../core/emitter.js";
 import { MotorError } from "../core/error.js";
-import type { Transport, TransportEvents } from "../transport/transport.js";
+import { checkOptions } from "../core/options.js";
+import { createTransportEmitter, type Transport } from "../transport/transport.js";
+import { checkCable, checkController, checkSimulatorOptions } from "./check.js";
 import type { Device } from "./device.js";
 import { GrblDevice, type GrblSettings } from "./grbl-device.js";
 import { NmxDevice, type NmxSettings } from "./nmx-device.js";
@@ -32,6 +33,11 @@ export interface CableOptions {
   toHost?: WireFaults;
 }
 
+export interface UnplugOptions {
+  /** The host gets no close event, and its writes vanish. */
+  silent?: boolean;
+}
+
 /** What has physically happened. Lengths are steps, turns of a DC motor, or metres from `simulateRig`. */
 export interface Truth {
   position: number;
@@ -42,19 +48,20 @@ export interface Truth {
   highest: number;
   volts: number;
   usedMah: number;
-  /** Each closing of the camera contact. */
+  /** Each closing of the camera contact, with its time in epoch ms. */
   shots: { time: number; position: number; durationMs: number }[];
 }
 
 export interface Simulator {
   /** Plugs in a cable, in place of any earlier one, and returns the host's end. */
   connect(options?: CableOptions): Transport;
-  /** Pulls the cable. With `silent`, the host gets no close event and its writes vanish. */
-  unplug(options?: { silent?: boolean }): void;
+  /** Pulls the cable. */
+  unplug(options?: UnplugOptions): void;
   /** Restarts the controller, as a brown-out does. */
   restart(): void;
   /** Holds the supply at this voltage. Without a value, it follows the battery again. */
   setVolts(volts?: number): void;
+  /** Presses or releases a limit or kill switch. GRBL heeds it only with `$21=1`. */
   setLimitSwitch(pressed: boolean): void;
   truth(): Truth;
 }
@@ -62,7 +69,6 @@ export interface Simulator {
 const BAUD_RATES = { smc: 9600, tic: 9600, nmx: 19200, grbl: 115200 };
 
 function createDevice(controller: SimulatedController, clock: Clock, supply: Supply): Device {
-  checkOneOf("The controller type", controller?.type, Object.keys(BAUD_RATES));
   switch (controller.type) {
     case "smc":
       return new SmcDevice(clock, supply, controller);
@@ -76,7 +82,7 @@ function createDevice(controller: SimulatedController, clock: Clock, supply: Sup
 }
 
 function plugCable(device: Device, clock: Clock, options: CableOptions & { baudRate: number }) {
-  const events = createEmitter<TransportEvents>();
+  const events = createTransportEmitter();
   const line = { clock, baudRate: options.baudRate, random: createRandom(options.seed ?? 1) };
   let state: "up" | "silent" | "closed" = "up";
   const toHost = createWire({
@@ -100,7 +106,7 @@ function plugCable(device: Device, clock: Clock, options: CableOptions & { baudR
     on: events.on,
     write(bytes) {
       if (state === "closed") throw new MotorError("closed", "The simulated port is closed");
-      toController.send(bytes);
+      toController.send(checkBytes(bytes));
     },
     async close() {
       if (state === "up") await sleep(clock, toController.freeAt() - clock.now());
@@ -117,21 +123,25 @@ function plugCable(device: Device, clock: Clock, options: CableOptions & { baudR
 
 /** A controller that consumes and answers the real bytes, with its motor and its supply. */
 export function createSimulator(controller: SimulatedController, options: SimulatorOptions = {}): Simulator {
-  const { clock = createSystemClock(), battery, volts = 12 } = options;
+  checkController(controller);
+  const { clock = createSystemClock(), battery, volts = 12 } = checkSimulatorOptions(options);
   const device = createDevice(controller, clock, new Supply(battery, volts));
   let cable: ReturnType<typeof plugCable> | undefined;
   return {
     connect(cableOptions = {}) {
+      const { baudRate = BAUD_RATES[controller.type] } = checkCable(cableOptions);
       cable?.pull(false);
-      const baudRate = cableOptions.baudRate ?? BAUD_RATES[controller.type];
       cable = plugCable(device, clock, { ...cableOptions, baudRate });
       return cable.transport;
     },
-    unplug: ({ silent = false } = {}) => cable?.pull(silent),
+    unplug(how = {}) {
+      const { silent = false } = checkOptions("options", how, { silent: "boolean" });
+      cable?.pull(silent);
+    },
     restart: () => device.restart(),
     setVolts(forced) {
       device.sync();
-      device.supply.forcedVolts = forced;
+      device.supply.forcedVolts = forced === undefined ? undefined : checkNumber("volts", forced, 0);
     },
     setLimitSwitch: (pressed) => device.setLimitSwitch(pressed),
     truth() {

@@ -7,8 +7,8 @@ import {
   OPCODES,
   SERIAL_ERROR_BITS,
   type SmcVariable,
-  variables,
-} from "../smc/codec.js";
+  VARIABLES,
+} from "../smc/tables.js";
 import { Axis } from "./axis.js";
 import { Device, type Motion } from "./device.js";
 import { createPololuParser } from "./pololu-parser.js";
@@ -195,9 +195,9 @@ export class SmcDevice extends Device {
 
   private variable(id: number): number {
     const { errorsOccurred, serialErrors } = this;
-    if (id === variables.errorsOccurred) this.errorsOccurred = this.errors;
-    if (id === variables.serialErrorsOccurred) this.serialErrors = 0;
-    const limitIndex = id - variables.maxSpeedForward;
+    if (id === VARIABLES.errorsOccurred) this.errorsOccurred = this.errors;
+    if (id === VARIABLES.serialErrorsOccurred) this.serialErrors = 0;
+    const limitIndex = id - VARIABLES.maxSpeedForward;
     const limit =
       this.limits[Math.floor(limitIndex / LIMITS_PER_DIRECTION)]?.[limitIndex % LIMITS_PER_DIRECTION];
     const uptime = Math.floor(this.time - this.bootedAt);
@@ -219,7 +219,7 @@ export class SmcDevice extends Device {
       current: this.supply.milliamps(moving) - this.supply.milliamps(false),
       resetCause: 0x0c,
     };
-    const name = (Object.keys(values) as SmcVariable[]).find((key) => variables[key] === id);
+    const name = (Object.keys(values) as SmcVariable[]).find((key) => VARIABLES[key] === id);
     return limit ?? (name && values[name]) ?? 0;
   }
 

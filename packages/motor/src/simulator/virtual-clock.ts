@@ -1,5 +1,7 @@
+import { checkMethods, checkNumber } from "../core/check.js";
 import type { Clock } from "../core/clock.js";
 import { MotorError } from "../core/error.js";
+import { checkOptions } from "../core/options.js";
 
 /** A clock that jumps from one timer to the next instead of waiting. */
 export interface VirtualClock extends Clock {
@@ -9,6 +11,11 @@ export interface VirtualClock extends Clock {
   advance(durationMs: number): Promise<void>;
   /** Holds time still until real work, such as writing a file, has settled. */
   hold<T>(work: Promise<T>): Promise<T>;
+}
+
+export interface VirtualClockOptions {
+  /** Epoch ms. The default is 0. */
+  start?: number;
 }
 
 interface Timer {
@@ -34,9 +41,9 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** `start` is in epoch ms. The default is 0. */
-export function createVirtualClock({ start = 0 }: { start?: number } = {}): VirtualClock {
-  let now = start;
+/** A clock on which hours of a shoot pass without waiting. */
+export function createVirtualClock(options: VirtualClockOptions = {}): VirtualClock {
+  let now = checkOptions("options", options, { start: [-Infinity, Infinity] }).start ?? 0;
   /** Latest first. There are seldom more than five. */
   const timers: Timer[] = [];
   const held = new Set<Promise<unknown>>();
@@ -44,7 +51,7 @@ export function createVirtualClock({ start = 0 }: { start?: number } = {}): Virt
   const clock: VirtualClock = {
     now: () => now,
     setTimeout(callback, delayMs) {
-      const timer = { at: now + Math.max(0, delayMs), callback };
+      const timer = { at: now + Math.max(0, delayMs || 0), callback };
       const index = timers.findIndex((other) => other.at <= timer.at);
       timers.splice(index < 0 ? timers.length : index, 0, timer);
       return timer;
@@ -54,6 +61,7 @@ export function createVirtualClock({ start = 0 }: { start?: number } = {}): Virt
       if (index >= 0) timers.splice(index, 1);
     },
     async run(work) {
+      checkMethods("work", work, "a promise", ["then"]);
       let settled = false;
       const settle = () => {
         settled = true;
@@ -76,8 +84,12 @@ export function createVirtualClock({ start = 0 }: { start?: number } = {}): Virt
       }
       return work;
     },
-    advance: (durationMs) => clock.run(new Promise<void>((resolve) => clock.setTimeout(resolve, durationMs))),
+    async advance(durationMs) {
+      checkNumber("durationMs", durationMs, 0);
+      await clock.run(new Promise<void>((resolve) => clock.setTimeout(resolve, durationMs)));
+    },
     hold(work) {
+      checkMethods("work", work, "a promise", ["then"]);
       const release = () => held.delete(work);
       held.add(work);
       work.then(release, release);

@@ -1,39 +1,16 @@
-import { namedBits, readLittleEndian } from "../core/bytes.js";
+import { readLittleEndian } from "../core/bytes.js";
 import { checkInteger, checkOneOf, isKeyOf, unknownCommand } from "../core/check.js";
-import { decoderOfLength, frame, type PololuOptions, type ReplyDecoder, unframe } from "../pololu/framing.js";
-
-export const FULL_SPEED = 3200;
-
-/** Variable ids by name. Voltage is in mV, current in mA, temperature in 0.1 °C and speed in 1/3200 of full duty. */
-export const variables = {
-  errorStatus: 0,
-  errorsOccurred: 1,
-  serialErrorsOccurred: 2,
-  limitStatus: 3,
-  targetSpeed: 20,
-  speed: 21,
-  brakeAmount: 22,
-  inputVoltage: 23,
-  temperatureA: 24,
-  temperatureB: 25,
-  upTimeLow: 28,
-  upTimeHigh: 29,
-  maxSpeedForward: 30,
-  maxAccelerationForward: 31,
-  maxDecelerationForward: 32,
-  brakeDurationForward: 33,
-  startingSpeedForward: 34,
-  maxSpeedReverse: 36,
-  maxAccelerationReverse: 37,
-  maxDecelerationReverse: 38,
-  brakeDurationReverse: 39,
-  startingSpeedReverse: 40,
-  currentLimit: 42,
-  current: 44,
-  resetCause: 127,
-} as const;
-
-export type SmcVariable = keyof typeof variables;
+import { checkOptions } from "../core/options.js";
+import {
+  decoderOfLength,
+  frame,
+  noReply,
+  POLOLU_OPTIONS,
+  type PololuOptions,
+  type ReplyDecoder,
+  unframe,
+} from "../pololu/framing.js";
+import { FULL_SPEED, OPCODES, SIGNED_IDS, type SmcVariable, VARIABLES } from "./tables.js";
 
 export type SmcCommand =
   | { type: "exitSafeStart" | "stopMotor" }
@@ -66,26 +43,11 @@ export type SmcReply<Query extends SmcQuery> = Query["type"] extends "getFirmwar
   ? SmcFirmware
   : number;
 
-export const OPCODES = {
-  exitSafeStart: 0x83,
-  motorForward: 0x85,
-  motorReverse: 0x86,
-  motorForward7Bit: 0x89,
-  motorReverse7Bit: 0x8a,
-  setCurrentLimit: 0x91,
-  motorBrake: 0x92,
-  getVariable: 0xa1,
-  setMotorLimit: 0xa2,
-  getFirmwareVersion: 0xc2,
-  stopMotor: 0xe0,
-  setSpeedMiniSsc: 0xff,
-} as const;
-
-const variableNames = () => Object.keys(variables) as SmcVariable[];
+const variableNames = () => Object.keys(VARIABLES) as SmcVariable[];
 
 function variableId(value: number | SmcVariable): number {
   if (typeof value !== "string") return checkInteger("The variable id", value, 0, 127);
-  return variables[isKeyOf(variables, value) ? value : checkOneOf("The variable", value, variableNames())];
+  return VARIABLES[isKeyOf(VARIABLES, value) ? value : checkOneOf("The variable", value, variableNames())];
 }
 
 function operands(command: SmcCommand): number[] {
@@ -114,9 +76,14 @@ function operands(command: SmcCommand): number[] {
   }
 }
 
+function checkCall(command: SmcCommand, options: PololuOptions): void {
+  if (!isKeyOf(OPCODES, command?.type)) throw unknownCommand("Simple Motor Controller", command);
+  checkOptions("options", options, POLOLU_OPTIONS);
+}
+
 /** The bytes of a Simple Motor Controller G2 command. An operand out of range is refused. */
 export function encode(command: SmcCommand, options: PololuOptions = {}): Uint8Array {
-  if (!isKeyOf(OPCODES, command?.type)) throw unknownCommand("Simple Motor Controller", command);
+  checkCall(command, options);
   if (command.type !== "setSpeedMiniSsc") return frame(OPCODES[command.type], operands(command), options);
   return Uint8Array.of(
     OPCODES.setSpeedMiniSsc,
@@ -129,8 +96,15 @@ const REPLY_LENGTHS = { getVariable: 2, setMotorLimit: 1, getFirmwareVersion: 4 
 
 /** Bytes in the reply to a command, CRC included. 0 when it has none. */
 export function replyLength(command: SmcCommand, options: PololuOptions = {}): number {
+  checkCall(command, options);
   if (!isKeyOf(REPLY_LENGTHS, command.type)) return 0;
   return REPLY_LENGTHS[command.type] + (options.crcForResponses ? 1 : 0);
+}
+
+function queryLength(query: SmcQuery, options: PololuOptions): number {
+  const length = replyLength(query, options);
+  if (length === 0) throw noReply(query.type);
+  return length;
 }
 
 /** The value in a whole reply. For `setMotorLimit`, bit 0 says that forward was clamped and bit 1 reverse. */
@@ -139,7 +113,8 @@ export function decode<Query extends SmcQuery>(
   bytes: Uint8Array,
   options: PololuOptions = {},
 ): SmcReply<Query> {
-  const data = unframe(query.type, bytes, replyLength(query, options), options.crcForResponses ?? false);
+  const length = queryLength(query, options);
+  const data = unframe(query.type, bytes, length, options.crcForResponses ?? false);
   if (query.type === "getFirmwareVersion") {
     const fromBcd = (byte: number) => (byte >> 4) * 10 + (byte & 0xf);
     const productId = readLittleEndian(data, 0, 2);
@@ -150,56 +125,10 @@ export function decode<Query extends SmcQuery>(
   return readLittleEndian(data, 0, data.length, signed) as SmcReply<Query>;
 }
 
-/** The scaled RC and analog inputs, the target speed and the speed. */
-const SIGNED_IDS = [6, 10, 14, 18, 20, 21];
-
 /** Decodes the reply to `query` from pieces of any size. */
 export function createDecoder<Query extends SmcQuery>(
   query: Query,
   options: PololuOptions = {},
 ): ReplyDecoder<SmcReply<Query>> {
-  return decoderOfLength(replyLength(query, options), (bytes) => decode(query, bytes, options));
-}
-
-export const ERROR_BITS = {
-  safeStart: 0,
-  requiredChannelInvalid: 1,
-  serialError: 2,
-  commandTimeout: 3,
-  limitSwitch: 4,
-  lowVin: 5,
-  highVin: 6,
-  overTemperature: 7,
-  driverError: 8,
-  errLineHigh: 9,
-} as const;
-
-const LIMIT_BITS = {
-  notAllowedToRun: 0,
-  temperature: 1,
-  maxSpeed: 2,
-  startingSpeed: 3,
-  ramp: 4,
-  rc1Switch: 5,
-  rc2Switch: 6,
-  analog1Switch: 7,
-  analog2Switch: 8,
-  usbKillSwitch: 9,
-} as const;
-
-export const SERIAL_ERROR_BITS = { frame: 1, noise: 2, overrun: 3, format: 4, crc: 5 } as const;
-
-/** Names of the bits set in `errorStatus` or `errorsOccurred`. */
-export function errorNames(word: number): (keyof typeof ERROR_BITS)[] {
-  return namedBits(word, ERROR_BITS);
-}
-
-/** Names of the bits set in `limitStatus`. */
-export function limitNames(word: number): (keyof typeof LIMIT_BITS)[] {
-  return namedBits(word, LIMIT_BITS);
-}
-
-/** Names of the bits set in `serialErrorsOccurred`. Sources differ on `format` and `crc`, so keep the word. */
-export function serialErrorNames(word: number): (keyof typeof SERIAL_ERROR_BITS)[] {
-  return namedBits(word, SERIAL_ERROR_BITS);
+  return decoderOfLength(queryLength(query, options), (bytes) => decode(query, bytes, options));
 }

@@ -1,16 +1,18 @@
 import { type Driver, expectReadBack, readTwice } from "../control/driver.js";
 import type { Link } from "../control/link.js";
 import type { Motor, MotorOptions, MotorWarning } from "../control/motor.js";
-import { openMotor } from "../control/open-motor.js";
+import { MOTOR_OPTIONS, openMotor } from "../control/open-motor.js";
 import { checkInteger } from "../core/check.js";
 import { MotorError } from "../core/error.js";
-import type { PololuOptions } from "../pololu/framing.js";
+import { checkOptions } from "../core/options.js";
+import { POLOLU_OPTIONS, type PololuOptions } from "../pololu/framing.js";
 import { collectExactly, createRestartWatch } from "../pololu/session.js";
-import type { Transport } from "../transport/transport.js";
-import { createDecoder, encode, errorNames, FULL_SPEED, type SmcCommand, type SmcVariable } from "./codec.js";
+import { closingOnFailure, type Transport } from "../transport/transport.js";
+import { createDecoder, encode, type SmcCommand } from "./codec.js";
+import { errorNames, FULL_SPEED, type SmcVariable } from "./tables.js";
 
 export interface SmcOptions extends MotorOptions, PololuOptions {
-  /** The command timeout stored in the controller, which cannot be read over serial. It is off by default. */
+  /** The command timeout stored in the controller, which cannot be read over serial. The default, 0, is off. */
   commandTimeoutMs?: number;
 }
 
@@ -24,37 +26,46 @@ const NO_WATCHDOG: MotorWarning = {
 
 /** Opens a Pololu Simple Motor Controller G2, set to Serial/USB input and binary commands. */
 export function openSmc(transport: Transport, options: SmcOptions = {}): Promise<Motor> {
-  const traits = { type: "smc", name: "Simple Motor Controller", replyTimeoutMs: 200 } as const;
-  return openMotor(transport, traits, options, (link) => connect(link, options));
+  return closingOnFailure(transport, () => {
+    checkOptions<SmcOptions>("options", options, {
+      ...MOTOR_OPTIONS,
+      ...POLOLU_OPTIONS,
+      commandTimeoutMs: "later",
+    });
+    const traits = { type: "smc", name: "Simple Motor Controller", replyTimeoutMs: 200 } as const;
+    return openMotor(transport, traits, options, (link) => connect(link, options));
+  });
 }
 
 async function connect(link: Link, options: SmcOptions): Promise<Driver> {
   const watchdogMs = checkInteger("commandTimeoutMs", options.commandTimeoutMs ?? 0, 0, 655_350);
-  const send = (command: SmcCommand) => link.send(encode(command, options));
+  const { deviceNumber, crcForCommands, crcForResponses } = options;
+  const framing = { deviceNumber, crcForCommands, crcForResponses };
+  const send = (command: SmcCommand) => link.send(encode(command, framing));
   const get = (value: SmcVariable) => {
     const query = { type: "getVariable", value } as const;
-    return link.request(encode(query, options), collectExactly(createDecoder(query, options)));
+    return link.request(encode(query, framing), collectExactly(createDecoder(query, framing)));
   };
   const getSpeed = async (variable: "speed" | "targetSpeed") => {
     const speed = await get(variable);
     if (Math.abs(speed) > FULL_SPEED) throw new MotorError("invalid-reply", `${speed} is not a speed.`);
     return speed;
   };
-  const collectFirmware = () => collectExactly(createDecoder(FIRMWARE, options));
+  const collectFirmware = () => collectExactly(createDecoder(FIRMWARE, framing));
   const restarts = createRestartWatch(link.clock);
   /** Many errors clear themselves and leave only safe start, which would not tell the cause. */
   let errorsSinceEnable = 0;
 
   // The Pololu form starts with the byte from which the TTL port learns the baud rate.
-  await link.send(encode({ type: "stopMotor" }, { ...options, deviceNumber: options.deviceNumber ?? 13 }));
+  await link.send(encode({ type: "stopMotor" }, { ...framing, deviceNumber: deviceNumber ?? 13 }));
   await send({ type: "stopMotor" });
   await get("errorsOccurred");
-  const firmware = await readTwice(() => link.request(encode(FIRMWARE, options), collectFirmware()));
+  const firmware = await readTwice(() => link.request(encode(FIRMWARE, framing), collectFirmware()));
 
   /** All variables are two bytes long, so replies that lag by one look right. This longer one cannot. */
   function confirmInStep() {
     const collect = collectFirmware();
-    return link.request(encode(FIRMWARE, options), (bytes) => {
+    return link.request(encode(FIRMWARE, framing), (bytes) => {
       const reply = collect(bytes);
       if (!reply || JSON.stringify(reply.value) === JSON.stringify(firmware)) return reply;
       throw new MotorError("invalid-reply", "The replies are out of step with the requests.");

@@ -1,7 +1,16 @@
 import { littleEndian, readLittleEndian } from "../core/bytes.js";
 import { checkInteger, isKeyOf, unknownCommand } from "../core/check.js";
 import { MotorError } from "../core/error.js";
-import { decoderOfLength, frame, type PololuOptions, type ReplyDecoder, unframe } from "../pololu/framing.js";
+import { checkOptions, type Shape } from "../core/options.js";
+import {
+  decoderOfLength,
+  frame,
+  noReply,
+  POLOLU_OPTIONS,
+  type PololuOptions,
+  type ReplyDecoder,
+  unframe,
+} from "../pololu/framing.js";
 import {
   BLOCK_READS,
   currentCodeFor,
@@ -22,9 +31,18 @@ export interface TicCodecOptions extends PololuOptions {
   product?: TicProduct;
   /** Replies carry at most 7 bytes, then one byte of their top bits. The default only on the N825. */
   sevenBitResponses?: boolean;
+  /** `deviceNumber` takes two bytes, and goes up to 16383. */
   fourteenBitDeviceNumber?: boolean;
 }
 
+export const TIC_CODEC_OPTIONS: Shape<TicCodecOptions> = {
+  ...POLOLU_OPTIONS,
+  product: "later",
+  sevenBitResponses: "boolean",
+  fourteenBitDeviceNumber: "boolean",
+};
+
+/** `offset` and `length` are in bytes. */
 type BlockRead = { type: keyof typeof BLOCK_READS; offset: number; length: number };
 
 /** A command that has a reply. `getErrorsOccurred` also clears what it reads. */
@@ -50,7 +68,7 @@ export function maxBlockLength(options: TicCodecOptions): number {
 }
 
 function blockOf(command: TicCommand, options: TicCodecOptions) {
-  const { type } = command;
+  const type = command?.type;
   if (isKeyOf(FLAGS, type)) return { opcode: BLOCK_READS.getVariable, offset: FLAGS_OFFSET, length: 1 };
   if (isKeyOf(NUMBERS, type)) {
     const opcode =
@@ -94,13 +112,14 @@ function opcodeAndData(command: TicCommand, options: TicCodecOptions): [opcode: 
     const bytes = littleEndian(value, 4);
     return [opcode, [topBits(bytes), ...bytes.map((byte) => byte & 0x7f)]];
   }
-  const block = type === undefined ? undefined : blockOf(command, options);
+  const block = blockOf(command, options);
   if (!block) throw unknownCommand("Tic", command);
   return [block.opcode, [block.offset & 0x7f, block.length | (block.offset >= 0x80 ? 0x40 : 0)]];
 }
 
 /** The bytes of a Tic command. An operand out of range is refused. */
 export function encode(command: TicCommand, options: TicCodecOptions = {}): Uint8Array {
+  checkOptions("options", options, TIC_CODEC_OPTIONS);
   const [opcode, data] = opcodeAndData(command, options);
   return frame(opcode, data, options, options.fourteenBitDeviceNumber);
 }
@@ -110,11 +129,21 @@ export function hasReplyCrc(length: number, options: PololuOptions): boolean {
   return options.crcForResponses === true && length < 14;
 }
 
+/** The data bytes that a query asks for, and with its top bits and CRC the bytes of its reply. */
+function lengthsOf(command: TicCommand, options: TicCodecOptions): { data: number; reply: number } {
+  checkOptions("options", options, TIC_CODEC_OPTIONS);
+  const data = blockOf(command, options)?.length;
+  if (data !== undefined) {
+    return { data, reply: data + (options.sevenBitResponses ? 1 : 0) + (hasReplyCrc(data, options) ? 1 : 0) };
+  }
+  // Refuses what is no command at all.
+  opcodeAndData(command, options);
+  return { data: 0, reply: 0 };
+}
+
 /** Bytes in the reply to a command, CRC included. 0 when it has none. */
 export function replyLength(command: TicCommand, options: TicCodecOptions = {}): number {
-  const length = blockOf(command, options)?.length;
-  if (length === undefined) return 0;
-  return length + (options.sevenBitResponses ? 1 : 0) + (hasReplyCrc(length, options) ? 1 : 0);
+  return lengthsOf(command, options).reply;
 }
 
 /** The value in a whole reply. */
@@ -123,9 +152,10 @@ export function decode<Query extends TicQuery>(
   bytes: Uint8Array,
   options: TicCodecOptions = {},
 ): TicReply<Query> {
+  const { data: length, reply } = lengthsOf(query, options);
   const { type } = query;
-  const length = blockOf(query, options)?.length ?? 0;
-  let data = unframe(type, bytes, replyLength(query, options), hasReplyCrc(length, options));
+  if (reply === 0) throw noReply(type);
+  let data = unframe(type, bytes, reply, hasReplyCrc(length, options));
   if (options.sevenBitResponses) {
     if (data.some((byte) => byte > 0x7f))
       throw new MotorError("invalid-reply", `The reply to ${type} is not 7-bit.`);
@@ -142,5 +172,7 @@ export function createDecoder<Query extends TicQuery>(
   query: Query,
   options: TicCodecOptions = {},
 ): ReplyDecoder<TicReply<Query>> {
-  return decoderOfLength(replyLength(query, options), (bytes) => decode(query, bytes, options));
+  const length = replyLength(query, options);
+  if (length === 0) throw noReply(query.type);
+  return decoderOfLength(length, (bytes) => decode(query, bytes, options));
 }

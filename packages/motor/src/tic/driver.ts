@@ -1,23 +1,24 @@
 import { type Driver, expectReadBack, readTwice } from "../control/driver.js";
 import type { Link } from "../control/link.js";
 import type { Motor, MotorWarning, StepperOptions } from "../control/motor.js";
-import { openMotor } from "../control/open-motor.js";
+import { MOTOR_OPTIONS, openMotor } from "../control/open-motor.js";
 import { concat, readLittleEndian } from "../core/bytes.js";
-import { checkNumber } from "../core/check.js";
 import { MotorError } from "../core/error.js";
+import { checkOptions } from "../core/options.js";
 import { collectExactly, createRestartWatch } from "../pololu/session.js";
-import type { Transport } from "../transport/transport.js";
+import { closingOnFailure, type Transport } from "../transport/transport.js";
 import {
   createDecoder,
   encode,
   maxBlockLength,
+  TIC_CODEC_OPTIONS,
   type TicCodecOptions,
   type TicCommand,
   type TicQuery,
 } from "./codec.js";
 import { errorNames, FLAGS, MICROSTEPS, NUMBERS, SETTINGS, STEP_RATE } from "./tables.js";
 
-export interface TicOptions extends StepperOptions, TicCodecOptions {
+export interface TicOptions extends StepperOptions, Omit<TicCodecOptions, "product"> {
   /** Steps/s², up and down. The default is what the Tic has stored. */
   acceleration?: number;
 }
@@ -35,14 +36,30 @@ const NO_WATCHDOG: MotorWarning = {
 
 /** Opens a Pololu Tic on its TTL serial pins, set to Serial/I²C/USB control. */
 export function openTic(transport: Transport, options: TicOptions = {}): Promise<Motor> {
-  const traits = { type: "tic", name: "Tic", replyTimeoutMs: 200 } as const;
-  return openMotor(transport, traits, options, (link) => connect(link, options));
+  return closingOnFailure(transport, () => {
+    checkOptions<TicOptions>("options", options, {
+      ...MOTOR_OPTIONS,
+      ...TIC_CODEC_OPTIONS,
+      acceleration: [1, 2e7],
+    });
+    const traits = { type: "tic", name: "Tic", replyTimeoutMs: 200 } as const;
+    return openMotor(transport, traits, options, (link) => connect(link, options));
+  });
 }
 
 async function connect(link: Link, options: TicOptions): Promise<Driver> {
-  const send = (command: TicCommand) => link.send(encode(command, options));
+  const { deviceNumber, crcForCommands, crcForResponses, sevenBitResponses, fourteenBitDeviceNumber } =
+    options;
+  const framing = {
+    deviceNumber,
+    crcForCommands,
+    crcForResponses,
+    sevenBitResponses,
+    fourteenBitDeviceNumber,
+  };
+  const send = (command: TicCommand) => link.send(encode(command, framing));
   const get = <Query extends TicQuery>(query: Query) =>
-    link.request(encode(query, options), collectExactly(createDecoder(query, options)));
+    link.request(encode(query, framing), collectExactly(createDecoder(query, framing)));
   const keepAlive = () => send({ type: "resetCommandTimeout" });
 
   /** Reads neighbouring variables at once, and returns a look-up into them. */
@@ -51,7 +68,7 @@ async function connect(link: Link, options: TicOptions): Promise<Driver> {
     const end = NUMBERS[last][0] + Math.abs(NUMBERS[last][1]);
     let bytes: Uint8Array = new Uint8Array();
     for (let offset: number = start; offset < end; offset = start + bytes.length) {
-      const length = Math.min(end - offset, maxBlockLength(options));
+      const length = Math.min(end - offset, maxBlockLength(framing));
       bytes = concat(bytes, await get({ type: "getVariable", offset, length }));
     }
     const value = (name: keyof typeof NUMBERS) => {
@@ -83,8 +100,7 @@ async function connect(link: Link, options: TicOptions): Promise<Driver> {
   const microsteps = MICROSTEPS[stored.stepMode];
   if (!microsteps) throw new MotorError("invalid-reply", `${stored.stepMode} is not a step mode.`);
   const { acceleration } = options;
-  const accel =
-    acceleration && Math.round(ACCELERATION_SCALE * checkNumber("acceleration", acceleration, 1, 2e7));
+  const accel = acceleration && Math.round(ACCELERATION_SCALE * acceleration);
   const restarts = createRestartWatch(link.clock);
 
   async function goTo(target: number, speed: number) {

@@ -1,4 +1,6 @@
+export type { Motor } from "../control/motor.js";
 export { crc7, type PololuOptions, type ReplyDecoder } from "../pololu/framing.js";
+export type { Transport } from "../transport/transport.js";
 export {
   createDecoder,
   decode,
@@ -10,4 +12,4 @@ export {
   type TicReply,
 } from "./codec.js";
 export { openTic, type TicOptions } from "./driver.js";
-export { errorNames, type TicProduct } from "./tables.js";
+export { errorNames, type TicErrorName, type TicProduct } from "./tables.js";

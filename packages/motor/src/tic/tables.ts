@@ -98,8 +98,10 @@ export const ERROR_BITS = {
   encoderSkip: 20,
 } as const;
 
+export type TicErrorName = keyof typeof ERROR_BITS;
+
 /** Names of the bits set in the reply to `getErrorStatus` or `getErrorsOccurred`. */
-export function errorNames(word: number): (keyof typeof ERROR_BITS)[] {
+export function errorNames(word: number): TicErrorName[] {
   return namedBits(word, ERROR_BITS);
 }
 

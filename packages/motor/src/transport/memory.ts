@@ -1,18 +1,19 @@
-import { createEmitter, type Emitter } from "../core/emitter.js";
+import { checkBytes } from "../core/check.js";
+import type { Emitter } from "../core/emitter.js";
 import { MotorError } from "../core/error.js";
-import type { Transport, TransportEvents } from "./transport.js";
+import { createTransportEmitter, type Transport, type TransportEvents } from "./transport.js";
 
 /** Two transports joined in memory: what is written to one arrives at the other. */
 export function createTransportPair(): [Transport, Transport] {
-  const left = createEmitter<TransportEvents>();
-  const right = createEmitter<TransportEvents>();
+  const left = createTransportEmitter();
+  const right = createTransportEmitter();
   let open = true;
 
   const end = (near: Emitter<TransportEvents>, far: Emitter<TransportEvents>): Transport => ({
     on: near.on,
     async write(bytes) {
       if (!open) throw new MotorError("closed", "The transport is closed.");
-      const copy = Uint8Array.from(bytes);
+      const copy = Uint8Array.from(checkBytes(bytes));
       // A real port never answers inside the call to write.
       await undefined;
       far.emit("data", copy);

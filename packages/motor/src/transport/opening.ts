@@ -1,10 +1,25 @@
-import { checkNumber } from "../core/check.js";
+import { checkInteger } from "../core/check.js";
 import { MotorError, throwIfAborted } from "../core/error.js";
+import { checkOptions, MAX_DELAY_MS, type Shape } from "../core/options.js";
 
 export interface OpenOptions {
-  /** The default is 10000. */
+  /** How long the opening may take. The default is 10000. */
   timeoutMs?: number;
+  /** Aborts the opening, and nothing after it. */
   signal?: AbortSignal;
+}
+
+export interface SerialOptions extends OpenOptions {
+  /** Bits a second. */
+  baudRate: number;
+}
+
+export const OPEN_OPTIONS: Shape<OpenOptions> = { timeoutMs: [1, MAX_DELAY_MS], signal: "signal" };
+
+export function checkSerialOptions(options: SerialOptions): SerialOptions {
+  checkOptions("options", options, { ...OPEN_OPTIONS, baudRate: "later" });
+  checkInteger("baudRate", options.baudRate, 1, 1e8);
+  return options;
 }
 
 /** How long closing waits for buffered bytes, which a dead link never takes. */
@@ -17,7 +32,6 @@ export async function awaitOpening<T>(
   open: () => Promise<T>,
   release: (opened: T) => unknown,
 ): Promise<T> {
-  checkNumber("timeoutMs", timeoutMs, 1, 2 ** 31 - 1);
   throwIfAborted(signal);
   const opening = open();
   let giveUp: (reason: unknown) => void = () => {};

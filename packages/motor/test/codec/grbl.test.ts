@@ -36,6 +36,8 @@ describe("encode", () => {
     [{ type: "line", value: "G0 X1 (ready?)" }, /even in a comment/],
     [{ type: "line", value: "G0 X1 (90°)" }, /not one ASCII line/],
     [{ type: "line", value: `X${"0".repeat(79)}` }, /79 characters/],
+    [{ type: "move", X: 1, y: 1, feed: 1 }, /"X" is unknown/],
+    [{ type: "rapid", x: 1, relative: "false" }, /relative must be a boolean/],
     [{ type: "move", x: 1, feed: 0 }, /feed/],
     [{ type: "move", x: Number.NaN, feed: 1 }, /x must be/],
     [{ type: "move", x: "1 M3", feed: 1 }, /x must be/],
@@ -141,6 +143,29 @@ describe("the streamer", () => {
       expect(batches).toEqual([["G21\n"], [`${line}\n`], ["G90\n"]]);
     },
   );
+
+  test("sends any lines once and in order, and never overfills the buffer", () => {
+    const line = fc.oneof(
+      fc.constantFrom("", "$1=255"),
+      fc.nat(38).map((digits) => `X${"1".repeat(digits)}`),
+    );
+    const property = fc.property(
+      fc.array(line, { maxLength: 60 }),
+      fc.integer({ min: 40, max: 128 }),
+      (lines, bufferBytes) => {
+        const streamer = createStreamer({ bufferBytes });
+        for (const each of lines) streamer.add(each);
+        const buffered = [];
+        for (const each of lines) {
+          buffered.push(...streamer.take().map(latin1));
+          expect(buffered.join("").length).toBeLessThanOrEqual(bufferBytes);
+          expect([buffered.shift(), streamer.receive({ type: "ok" })]).toEqual([`${each}\n`, each]);
+        }
+        expect([streamer.pending, buffered]).toEqual([0, []]);
+      },
+    );
+    fc.assert(property, { ...seeded, numRuns: 100 });
+  });
 
   test("drops its lines at a restart", () => {
     const streamer = createStreamer({ bufferBytes: 8 });

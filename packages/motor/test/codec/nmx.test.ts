@@ -40,6 +40,14 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
+test("any position can be read back from its request", () => {
+  const property = fc.property(fc.integer(), fc.integer({ min: 2, max: 255 }), (value, address) => {
+    const bytes = Buffer.from(encode({ type: "sendTo", value }, { address }));
+    expect([bytes.length, bytes[6], bytes[9], bytes.readInt32BE(10)]).toEqual([14, address, 4, value]);
+  });
+  fc.assert(property, seeded);
+});
+
 test("replies are found among noise and echoed requests, whatever their data and however they are split", () => {
   const value = fc.oneof(fc.integer(), fc.constantFrom(0, 255, -1, 0xff00));
   const between = fc.oneof(

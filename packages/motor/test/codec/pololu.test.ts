@@ -29,6 +29,16 @@ describe("requests", () => {
     fc.assert(property, seeded);
   });
 
+  test("any SMC speed can be read back from its five and seven bits, under any address", () => {
+    const property = fc.property(fc.nat(3200), fc.nat(127), (value, deviceNumber) => {
+      const bytes = smc.encode({ type: "motorReverse", value }, { deviceNumber, crcForCommands: true });
+      expect([...bytes.slice(0, 5)]).toEqual([0xaa, deviceNumber, 6, value % 32, Math.floor(value / 32)]);
+      // A packet that ends with its own CRC leaves no remainder.
+      expect(smc.crc7(bytes)).toBe(0);
+    });
+    fc.assert(property, seeded);
+  });
+
   test("a current limit is the greatest that does not exceed the request", () => {
     const products = fc.constantFrom("T825", "N825", "T834", "T500", "T249", "Tic36v4");
     const property = fc.property(products, fc.nat(3000), (product, value) => {
@@ -65,7 +75,9 @@ describe("operands are refused, never wrapped", () => {
     for (const value of [min - 1, max + 1, min + 0.5, Number.NaN, Infinity, String(max), null, undefined]) {
       const error = thrownBy(() => encode(value));
       expect(error).toBeInstanceOf(MotorError);
-      expect(error.code).toBe("out-of-range");
+      expect(error.code).toBe(
+        typeof value === "number" && !Number.isNaN(value) ? "out-of-range" : "invalid-argument",
+      );
       expect(error.message).toContain(String(value));
     }
   });
@@ -113,7 +125,8 @@ describe("replies", () => {
       options,
       stream,
       pieceLengths,
-      ([codec, query], options, bytes, lengths) => {
+      ([codec, query], { crcForResponses, sevenBitResponses }, bytes, lengths) => {
+        const options = { crcForResponses, ...(codec === tic && { sevenBitResponses }) };
         const length = codec.replyLength(query, options);
         const whole = outcomeOf(() => [
           codec.decode(query, bytes.slice(0, length), options),

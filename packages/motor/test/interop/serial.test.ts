@@ -10,9 +10,10 @@ import { createPty } from "../support/pty.js";
 import { CONTROLLERS } from "../support/rigs.js";
 
 /** Long enough that a busy computer trips no timeout. */
-const PATIENT = { replyTimeoutMs: 5000, timeoutMs: 30_000 };
+const PATIENT = { replyTimeoutMs: 5000, linkTimeoutMs: 30_000 };
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
-const simulate = (type) => createSimulator({ type, commandTimeoutMs: 60_000, resetsOnConnect: false });
+const STORED = { tic: { commandTimeoutMs: 60_000 }, grbl: { resetsOnConnect: false } };
+const simulate = (type) => createSimulator({ type, ...STORED[type] });
 
 async function exercise(type, simulator, transport) {
   const motor = await OPEN[type](transport, PATIENT);
@@ -72,6 +73,19 @@ test("a port that vanishes under a running motor is a lost link, and says that i
   expect(await halted).toMatchObject({ code: "link-lost", mayBeRunning: true });
   expect(simulator.truth().speed).toBeGreaterThan(0);
   expect(await motor.close()).toEqual({ mayBeRunning: true });
+});
+
+test("a port that vanishes between two reads is closed, though nothing is written to it", async () => {
+  const { path, unplug } = await createPty(createTransportPair()[0], onTestFinished);
+  const transport = await openSerial(path, { baudRate: 9600 });
+  onTestFinished(transport.close);
+  const closed = vi.fn();
+  transport.on("close", closed);
+  await unplug();
+  // The first read starts only now, and finds the port already gone.
+  transport.on("data", () => {});
+  await eventually(() => expect(closed).toHaveBeenCalledOnce());
+  await eventually(() => expect(process.getActiveResourcesInfo()).not.toContain("FSReqCallback"));
 });
 
 test("a port that is in use or missing is named, with the way out", async () => {

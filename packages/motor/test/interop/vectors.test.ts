@@ -11,6 +11,8 @@ const OPERAND_NAMES = {
   move: ["direction", "steps"],
 };
 
+const ERROR_CODES = { crc: "bad-checksum", refused: "refused" };
+
 function commandOf({ command, args }) {
   const names = OPERAND_NAMES[command] ?? ["value"];
   return { type: command, ...Object.fromEntries(args.map((value, i) => [names[i], value])) };
@@ -56,7 +58,7 @@ describe.each([
     for (const vector of replies) {
       const bytes = fromHex(vector.response);
       const decode = () => codec.decode(commandOf(vector), bytes, vector.options);
-      const expected = vector.error ? { error: vector.error } : { value: vector.value };
+      const expected = vector.error ? { error: ERROR_CODES[vector.error] } : { value: vector.value };
       const label = JSON.stringify(vector);
       expect(vector.error ? { error: thrownBy(decode).code } : { value: decode() }, label).toEqual(expected);
       const cuts = [...bytes.keys()].map((at) => [bytes.slice(0, at), bytes.slice(at)]);

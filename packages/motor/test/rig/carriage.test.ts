@@ -96,3 +96,9 @@ describe("a DC motor", () => {
     expect(carriage.position() / simulator.truth().position).toBeCloseTo(1, 1.7);
   });
 });
+
+test("a stepper that is faster than the NMX opens at the NMX's top speed", async () => {
+  const motor = { type: "stepper", fullStepsPerTurn: 145, microsteps: 1, maxRpm: 5000 };
+  const { carriage } = await openRig(rigFor("nmx", { motor }));
+  expect(carriage.motor.abilities.maxSpeed).toBe(5000);
+});

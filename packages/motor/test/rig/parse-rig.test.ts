@@ -51,13 +51,13 @@ test.each([
   ["no-break spaces for indentation", text.replaceAll("  ", "\u00a0\u00a0")],
   ["other letter case", text.replace(/"\w+"/g, (word) => word.toUpperCase())],
   ["spaces around a keyword", text.replace('"nmx"', '" nmx "')],
+  ["a DataView", new DataView(new TextEncoder().encode(`..${text}`).buffer, 2)],
   ["an ArrayBuffer", new TextEncoder().encode(text).buffer],
 ])("reads the same with %s", (_, source) => {
   expect(parseRig(source)).toEqual(rig);
 });
 
 test.each([
-  [{ ...rig, version: 2 }, /version 2.*newer release/],
   [{ ...rig, version: undefined }, /version: .*1/],
   [{ ...rig, travel: undefined }, /travel: is missing/],
   [{ ...rig, setleMs: 1 }, /setleMs/],
@@ -69,17 +69,27 @@ test.each([
   [{ ...rig, controller: { type: "tic" } }, /no camera output/],
   [{ ...rig, battery: { ...rig.battery, stopVoltsPerCell: 2.5 } }, /battery.stopVoltsPerCell/],
   [{ ...defaultRig, travel: { min: -1, max: 5 } }, /spool runs out/],
-  [`\n\n${text.replace("800", "800,")}`, /not JSON at line 22.*trailing commas/],
+  [`\n\n${text.replace("800", "800,")}`, /not JSON at line 21.*trailing commas/],
   [Buffer.from(text.replace("Slider", "\xd2\xf0\xee\xf1"), "latin1"), /Line 3 .*code page.*UTF-8/],
   [Buffer.concat([Buffer.from(text), Buffer.of(0xa0)]), /Line 3 .*code page/],
+  [`// Our slider\n${text}`, /not JSON at line 1:.*no comments/],
+  [text.replace('"nmx"', "“nmx”"), /not JSON at line 4:.*straight double quotes/],
+  [text.replace("{", '{ "travel": { "max": 9 },'), /Line \d+ of the rig gives "travel" a second time/],
   ["", /empty/],
   ["null", /the rig: .*object/],
-  ["[".repeat(30_000) + "]".repeat(30_000), /the rig: .*object/],
-  [new Uint8Array(70_000), /more than 65536 bytes/],
 ])("names the cause, case %#", (source, message) => {
   const error = thrownBy(() => parseRig(source));
   expect(error.code).toBe("invalid-rig");
   expect(error.message).toMatch(message);
+});
+
+test.each([
+  [{ ...rig, version: 2 }, "unsupported-version"],
+  ['{ "Version": 2, "axes": [] }', "unsupported-version"],
+  ["[".repeat(17) + "]".repeat(17), "limit-exceeded"],
+  [new Uint8Array(70_000), "limit-exceeded"],
+])("tells a newer or an outsize file from a wrong one, case %#", (source, code) => {
+  expect(thrownBy(() => parseRig(source)).code).toBe(code);
 });
 
 test("a damaged file is refused by name, or gives a rig that plans in finite numbers", () => {

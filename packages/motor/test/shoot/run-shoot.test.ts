@@ -107,7 +107,12 @@ describe.each(["shoot-move-shoot", "continuous"])("a %s shoot stops its motor", 
 
   test.each([
     ["a camera that fails", { camera: atThird(() => JSON.parse("{")) }, "camera-failed", /frame 3/],
-    ["a camera that hangs", { camera: atThird(() => never), timeoutMs: 1000 }, "camera-failed", /no answer/],
+    [
+      "a camera that hangs",
+      { camera: atThird(() => never), cameraTimeoutMs: 1000 },
+      "camera-failed",
+      /no answer/,
+    ],
     [
       "a log that fails",
       { onFrame: atThird(() => Promise.reject(new Error("Disk full"))) },
@@ -149,6 +154,9 @@ test("a plan that cannot be shot, or is for another rig, moves nothing", async (
   const attempt = (rig, changes) => runShoot(carriage, planShoot(rig, { ...REQUEST, ...changes }));
   await expect(attempt(defaultRig, { distance: 10 })).rejects.toMatchObject({ code: "cannot-shoot" });
   await expect(attempt({ ...defaultRig, gearRatio: 0.5 })).rejects.toMatchObject({ code: "rig-mismatch" });
+  const edited = planShoot(defaultRig, REQUEST);
+  edited.request.distance = 60;
+  await expect(runShoot(carriage, edited)).rejects.toMatchObject({ code: "cannot-shoot" });
   expect(simulator.truth().highest).toBe(0);
   await clock.run(attempt(Object.fromEntries(Object.entries(defaultRig).reverse())));
   expect(simulator.truth().position).toBeCloseTo(0.05, 3);

@@ -148,7 +148,7 @@ test.each(CONTROLLERS)("%s survives any bytes", (type) => {
   ];
   const fragment = fc.oneof(fc.constantFrom(...openers), fc.uint8Array({ max: 0x7f, maxLength: 6 }).map(hex));
   const property = fc.asyncProperty(fc.array(fragment, { maxLength: 60, size: "max" }), async (fragments) => {
-    const { send, simulator } = bench({ type, resetsOnConnect: false });
+    const { send, simulator } = bench({ type, ...(type === "grbl" && { resetsOnConnect: false }) });
     await send(fragments.join(""), 2000);
     expect(simulator.truth().position).toSatisfy(Number.isFinite);
   });

@@ -70,7 +70,7 @@ export async function runFaultyShoot(seed) {
   const type = CONTROLLERS[seed % CONTROLLERS.length];
   const plan = drawPlan(type, random);
   const faults = drawFaults(random, plan.durationMs);
-  const { event, speedError } = faults;
+  const { event, speedError, toController, toHost } = faults;
   const clock = createVirtualClock();
   // A nearly flat pack with a high resistance, small enough to run down within the shoot.
   const flat = { charge: 0.1, capacityMah: plan.battery.usedMah * (2 + 10 * random()), resistanceOhms: 2 };
@@ -96,7 +96,7 @@ export async function runFaultyShoot(seed) {
   const warnings = [];
   try {
     carriage = await clock.run(
-      openCarriage(simulator.connect({ ...faults, seed }), plan.rig, { clock, position: 0 }),
+      openCarriage(simulator.connect({ toController, toHost, seed }), plan.rig, { clock, position: 0 }),
     );
     timer = clock.setTimeout(strike, faults.eventAtMs);
     await clock.run(runShoot(carriage, plan, { camera, onWarning: ({ code }) => warnings.push(code) }));

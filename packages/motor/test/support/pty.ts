@@ -16,7 +16,11 @@ export async function createPty(device, onTestFinished) {
     stdio: ["pipe", "pipe", "ignore"],
   });
   socat.stdin.on("error", () => {});
-  const unplug = () => socat.kill("SIGKILL");
+  const gone = new Promise((resolve) => socat.once("close", resolve));
+  const unplug = () => {
+    socat.kill("SIGKILL");
+    return gone;
+  };
   onTestFinished(() => {
     unplug();
     rmSync(folder, { recursive: true });

@@ -125,7 +125,7 @@ describe("Web Serial", () => {
   });
 
   test("names a port that is in use", async () => {
-    const port = { open: () => Promise.reject(new Error("Failed to open serial port.")) };
+    const port = { ...createPort(), open: () => Promise.reject(new Error("Failed to open serial port.")) };
     await expect(openWebSerial(port, { baudRate: 9600 })).rejects.toMatchObject({ code: "open-failed" });
   });
 
