@@ -1,14 +1,19 @@
 /**
  * Files written by string concatenation hold bare ampersands ("Bed & Breakfast", URLs), and saxes would take all
- * that follows one, markup included, for an entity's name. So each is swapped for a Unicode noncharacter before
+ * that follows one, markup included, for an entity's name. So each is swapped for U+FFFF, which no XML may hold, before
  * parsing and back after, which leaves CDATA as it was too.
  */
-const STAND_IN = "\ufdd0";
+const STAND_IN = "\uffff";
 const MAX_REFERENCE_LENGTH = 64;
 const BARE = /&(?!#?[\w.:\u00c0-\ufdcf-]{1,61};)/g;
 
-export const hideBareAmpersands = (text: string): string =>
-  text.includes("&") ? text.replace(BARE, STAND_IN) : text;
+/** No XML holds these. saxes would take the character after half a surrogate pair, even a `<`, for its other half. */
+const UNSOUND = /\uffff|[\ud800-\udbff](?![\udc00-\udfff])/g;
+
+export function hideBareAmpersands(text: string): string {
+  const sound = text.replace(UNSOUND, "\ufffd");
+  return sound.includes("&") ? sound.replace(BARE, STAND_IN) : sound;
+}
 
 export const restoreAmpersands = (text: string): string =>
   text.includes(STAND_IN) ? text.replaceAll(STAND_IN, "&") : text;

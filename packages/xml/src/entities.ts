@@ -13,17 +13,21 @@ export function declareEntities(table: Record<string, string>, doctype: string, 
   function resolve(reference: string, name: string): string {
     if (!name.startsWith("#")) return table[name] ?? reference;
     const code = Number(`0${name.slice(1)}`);
-    return code <= 0x10ffff ? String.fromCodePoint(code) : reference;
+    return Number.isInteger(code) && code <= 0x10ffff ? String.fromCodePoint(code) : reference;
   }
 
-  function expand(name: string, value: string): string {
-    spent += value.length + 1;
+  function spend(length: number, name: string): void {
+    spent += length;
     if (spent > maxLength) {
       throw overLimit(
         "maxEntityLength",
         `The document's entities expand to more than ${maxLength} characters, at &${name};.`,
       );
     }
+  }
+
+  function expand(name: string, value: string): string {
+    spend(value.length + 1, name);
     if (++nesting > MAX_NESTING) {
       throw overLimit(
         "maxEntityDepth",
@@ -39,6 +43,8 @@ export function declareEntities(table: Record<string, string>, doctype: string, 
     /<!ENTITY\s+([^\s%"'<]+)\s+(?:"([^"]*)"|'([^']*)')/g,
   )) {
     if (name! in table) continue;
+    // A declaration takes memory even if it is never used.
+    spend(name!.length, name!);
     Object.defineProperty(table, name!, { get: () => expand(name!, double ?? single!) });
   }
 }

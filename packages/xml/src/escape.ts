@@ -1,3 +1,5 @@
+import { checkString } from "./arguments.js";
+
 const SPECIAL = /[&<>"\t\n\r]|[^\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 const REFERENCES: Readonly<Record<string, string>> = {
@@ -15,5 +17,6 @@ const REFERENCES: Readonly<Record<string, string>> = {
  * (most control characters, lone surrogates) become U+FFFD.
  */
 export function escapeXml(text: string): string {
+  checkString("The text", text);
   return text.replace(SPECIAL, (character) => REFERENCES[character] ?? "\ufffd");
 }

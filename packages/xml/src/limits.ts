@@ -1,10 +1,13 @@
+import { checkObject, invalidArgument } from "./arguments.js";
+import { XmlError } from "./error.js";
+
 /** Bounds on one document. `Infinity` lifts one. */
 export interface XmlLimits {
   /** Size of the input; a string counts one byte a character. Default 128 MiB. */
   maxBytes?: number | undefined;
   /** Levels of nested elements. Default 256. */
   maxDepth?: number | undefined;
-  /** Elements in a tree from `parseXml`. Default 2,000,000. */
+  /** Elements in a tree from `parseXml`, which may have twice as many attributes. Default 2,000,000. */
   maxElements?: number | undefined;
   /** Characters in one tag, comment, CDATA section or DOCTYPE. Default 32 Mi. */
   maxMarkupLength?: number | undefined;
@@ -14,12 +17,22 @@ export interface XmlLimits {
 
 const MEBI = 1_048_576;
 
-export function withDefaults(limits: XmlLimits = {}): Record<keyof XmlLimits, number> {
-  return {
-    maxBytes: limits.maxBytes ?? 128 * MEBI,
-    maxDepth: limits.maxDepth ?? 256,
-    maxElements: limits.maxElements ?? 2_000_000,
-    maxMarkupLength: limits.maxMarkupLength ?? 32 * MEBI,
-    maxEntityLength: limits.maxEntityLength ?? MEBI,
+export function withDefaults(given: XmlLimits | undefined): Record<keyof XmlLimits, number> {
+  const limits = {
+    maxBytes: 128 * MEBI,
+    maxDepth: 256,
+    maxElements: 2_000_000,
+    maxMarkupLength: 32 * MEBI,
+    maxEntityLength: MEBI,
   };
+  checkObject("limits", given ?? {});
+  for (const [name, value] of Object.entries(given ?? {})) {
+    if (value === undefined || value === null) continue;
+    if (!Object.hasOwn(limits, name))
+      throw new XmlError("invalid-argument", `limits.${name} is none of ${Object.keys(limits).join(", ")}.`);
+    if (!(typeof value === "number" && value >= 0))
+      throw invalidArgument(`limits.${name}`, "0 or more", value);
+    limits[name as keyof XmlLimits] = value;
+  }
+  return limits;
 }

@@ -1,5 +1,6 @@
 import { SaxesParser } from "saxes";
 import { hideBareAmpersands, restoreAmpersands, settledLength } from "./ampersands.js";
+import { checkObject, invalidArgument, toChunk } from "./arguments.js";
 import { declareEntities } from "./entities.js";
 import { overLimit, XmlError } from "./error.js";
 import type { XmlHandler } from "./handler.js";
@@ -41,8 +42,12 @@ function flatten(text: unknown): void {
 
 /** A streaming parser that calls `handler` as it reads. What a handler throws passes through `write`. */
 export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): XmlParser {
-  const limits = withDefaults(options.limits);
+  checkObject("The handler", handler);
+  for (const name of ["open", "text", "close"] as const)
+    if (handler[name] && typeof handler[name] !== "function")
+      throw invalidArgument(`handler.${name}`, "a function", handler[name]);
   const decoder = createStreamDecoder(options);
+  const limits = withDefaults(options.limits);
   const saxes = new SaxesParser({
     xmlns: false,
     position: true,
@@ -65,6 +70,7 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
   let pendingClose: string | undefined;
   let catchingUp = false;
 
+  // The plain reader takes what it can, and saxes is told of the elements it left open only when saxes must go on.
   const plain = new PlainMarkupReader({ open: emitOpen, text: emitText, close: emitClose });
 
   function currentLine(): number {
@@ -222,8 +228,9 @@ export function createXmlParser(handler: XmlHandler, options: XmlOptions = {}): 
   }
 
   return {
-    write(chunk) {
-      bytesRead += typeof chunk === "string" ? chunk.length : chunk.byteLength;
+    write(input) {
+      const chunk = toChunk(input);
+      bytesRead += chunk.length;
       if (bytesRead > limits.maxBytes) {
         throw overLimit("maxBytes", `The document is larger than ${limits.maxBytes} bytes.`);
       }

@@ -45,6 +45,9 @@ interface Name {
  * quoted attributes with no reference but `&amp;`, matching end tags, CDATA, and text without references. It
  * judges nothing: it stops before whatever else it meets, a fault or the end of a chunk included, and saxes
  * goes on from there.
+ *
+ * With saxes alone, `@ediza/wms` misses its speed target for capabilities (docs/benchmarks.md).
+ * test/plain-markup.test.ts holds this reader to the events, lines and errors that saxes gives.
  */
 export class PlainMarkupReader {
   /** The elements that it opened and saxes has not been told of, outermost first. */

@@ -1,3 +1,4 @@
+import { checkObject } from "./arguments.js";
 import { overLimit } from "./error.js";
 import type { XmlAttributes } from "./handler.js";
 import { withDefaults } from "./limits.js";
@@ -20,23 +21,28 @@ interface OpenElement extends XmlElement {
 
 /** Parses a whole document and returns its root element. */
 export function parseXml(input: TextInput, options: XmlOptions = {}): XmlElement {
+  checkObject("options", options);
   const { maxElements } = withDefaults(options.limits);
   const ancestors: OpenElement[] = [];
   // Most elements are leaves without attributes, and sharing these halves the tree's memory.
   const noAttributes: XmlAttributes = Object.freeze(Object.create(null));
   const noChildren: XmlElement[] = [];
   let current: OpenElement = { name: "", attributes: noAttributes, children: noChildren, text: "" };
-  let count = 0;
+  let elementCount = 0;
+  let attributeCount = 0;
 
   const parser = createXmlParser(
     {
       open(name, attributes) {
-        if (++count > maxElements) {
-          throw overLimit("maxElements", `The document has more than ${maxElements} elements.`, parser.line);
+        const ownAttributes = countKeys(attributes);
+        attributeCount += ownAttributes;
+        if (++elementCount > maxElements || attributeCount > 2 * maxElements) {
+          const reason = `The document has more than ${maxElements} elements or ${2 * maxElements} attributes.`;
+          throw overLimit("maxElements", reason, parser.line);
         }
         const element = {
           name,
-          attributes: isEmpty(attributes) ? noAttributes : attributes,
+          attributes: ownAttributes === 0 ? noAttributes : attributes,
           children: noChildren,
           text: "",
         };
@@ -61,7 +67,8 @@ export function parseXml(input: TextInput, options: XmlOptions = {}): XmlElement
   return current.children[0]!;
 }
 
-function isEmpty(attributes: XmlAttributes): boolean {
-  for (const _ in attributes) return false;
-  return true;
+function countKeys(attributes: XmlAttributes): number {
+  let count = 0;
+  for (const _ in attributes) count++;
+  return count;
 }

@@ -88,3 +88,18 @@ test("takes strings and ArrayBuffers", () => {
   expect(decodeText(Uint8Array.of(97).buffer)).toBe("a");
   expect(decodeText(new Uint8Array(0))).toBe("");
 });
+
+test.each([
+  ["utf16le", "\x16\x04", "Ж"],
+  ["UTF_16_BE", "\x04\x16", "Ж"],
+  ["utf-8-sig", "\xd0\x96", "Ж"],
+  ["win1251", "\xc6", "Ж"],
+  ["Windows-1251", "\xc6", "Ж"],
+  ["ISO8859_5", "\xb6", "Ж"],
+  ["cp866", "\x86", "Ж"],
+  ["cp932", "\x93\x8c", "東"],
+  ["windows-31j", "\x93\x8c", "東"],
+  ["MS949", "\xb0\xa1", "가"],
+])("knows the encoding as %s", (encoding, bytes, text) => {
+  expect(decodeText(latin1(bytes), { encoding })).toBe(text);
+});

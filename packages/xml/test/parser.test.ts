@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import {
   childText,
   createXmlParser,
+  decodeText,
   escapeXml,
   findAttribute,
   findChild,
@@ -45,6 +46,9 @@ test.each([
   ["padding after the root", "<a>x</a>\0\0\x1a notice", "x"],
   ["an internal subset", '<!DOCTYPE a SYSTEM "a.dtd" [ <!ELEMENT V EMPTY> <!-- it\'s --> ]><a>x</a>', "x"],
   ["internal entities", "<!DOCTYPE a [<!ENTITY b \"&#228;\"><!ENTITY c '&b;&amp;'>]><a>&c;</a>", "ä&"],
+  ["a broken reference in an entity", '<!DOCTYPE a [<!ENTITY b "&#1.5;">]><a>&b;</a>', "&#1.5;"],
+  ["noncharacters beside a bare ampersand", "<a>& \ufdd0&#xFDD0;\uffff</a>", "& \ufdd0\ufdd0\ufffd"],
+  ["half of a surrogate pair", "<a>\ud83c</a>", "\ufffd"],
   ["an external entity, unread", '<!DOCTYPE a [<!ENTITY b SYSTEM "b.txt">]><a>&b;</a>', "&b;"],
 ])("reads %s", (_, xml, text) => {
   expect(parseXml(xml).text).toBe(text);
@@ -79,7 +83,28 @@ test("an element closed by the wrong tag is not reported as closed", () => {
   expect(closed).toEqual(["b"]);
 });
 
+test.each([
+  [() => parseXml(undefined), /input .* undefined/],
+  [() => decodeText(5), /input .* 5/],
+  [() => decodeText([65]), /input/],
+  [() => decodeText(Uint8Array.of(65), "latin1"), /options/],
+  [() => decodeText("a", { encoding: 1252 }), /encoding/],
+  [() => parseXml("<a/>", null), /options/],
+  [() => parseXml("<a/>", { limits: { maxDepth: Number.NaN } }), /limits.maxDepth .* NaN/],
+  [() => parseXml("<a/>", { limits: { depth: 1 } }), /limits.depth is none of .*maxDepth/],
+  [() => createXmlParser(() => {}), /handler/],
+  [() => createXmlParser({ open: true }), /handler.open/],
+  [() => escapeXml(5), /string/],
+  [() => findChild(parseXml("<a/>")), /name/],
+  [() => findChildren("<a/>", "a"), /parent/],
+  [() => findAttribute({ id: "1" }, "id"), /element/],
+])("a wrong argument is refused by name (%#)", (call, message) => {
+  expect(call).toThrow(coded("invalid-argument"));
+  expect(call).toThrow(message);
+});
+
 test("each limit refuses", () => {
+  expect(() => parseXml('<a b="" c="" d=""/>', { limits: { maxElements: 1 } })).toThrow(over("maxElements"));
   expect(() => parseXml("<a>".repeat(257))).toThrow(over("maxDepth"));
   expect(() => parseXml("<a></a>", { limits: { maxBytes: 6 } })).toThrow(over("maxBytes"));
   expect(() => parseXml("<a><b/><b/></a>", { limits: { maxElements: 2 } })).toThrow(over("maxElements"));

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
-import { expect, test } from "vitest";
-import { createXmlParser } from "../src/index.js";
+import { expect, test, vi } from "vitest";
+import { createXmlParser, XmlError } from "../src/index.js";
+import { PlainMarkupReader } from "../src/plain-markup.js";
 
 /** Runs of text are joined, since either reader may cut them anywhere. */
 function recorder() {
@@ -17,16 +18,37 @@ function recorder() {
   };
 }
 
-function ours(xml, chunkLength) {
+/** The events, and then the error if there is one. `lengths` are those of the chunks, over and over. */
+function ours(xml, lengths) {
   const { log, open, close, text } = recorder();
   const parser = createXmlParser({
     open: (_, attributes, name) => open(name, attributes, parser.line),
     close: () => close(parser.line),
     text,
   });
-  for (let at = 0; at < xml.length; at += chunkLength) parser.write(xml.slice(at, at + chunkLength));
-  parser.end();
+  try {
+    for (let at = 0, turn = 0; at < xml.length; turn++) {
+      const end = at + lengths[turn % lengths.length];
+      parser.write(xml.slice(at, end));
+      at = end;
+    }
+    parser.end();
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    // saxes keeps back the text before a fault.
+    if (typeof log.at(-1) === "string") log.pop();
+    log.push([error.code, error.line, error.code === "not-xml" ? "" : error.message]);
+  }
   return log;
+}
+
+function withoutPlainReader(xml) {
+  const read = vi.spyOn(PlainMarkupReader.prototype, "read").mockImplementation((from) => from);
+  try {
+    return ours(xml, [xml.length]);
+  } finally {
+    read.mockRestore();
+  }
 }
 
 function saxesAlone(xml) {
@@ -72,29 +94,62 @@ const { element } = fc.letrec((tie) => ({
 }));
 const document = joined(element, 3).map((content) => `<root>${content}</root>`);
 
-test("events and line numbers are those of saxes alone, wherever chunks end", () => {
+const lengths = fc.array(fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constant(1e6)), {
+  minLength: 1,
+  maxLength: 4,
+});
+
+test("a sound document gives the events and lines of bare saxes, wherever chunks end", () => {
   fc.assert(
-    fc.property(document, fc.constantFrom(3, 7, 31, 1e6), (xml, chunkLength) => {
-      expect(ours(xml, chunkLength)).toEqual(saxesAlone(xml));
+    fc.property(document, lengths, (xml, cuts) => {
+      expect(ours(xml, cuts)).toEqual(saxesAlone(xml));
     }),
-    { seed: 4, numRuns: 1500, endOnFailure: true },
+    { seed: 4, numRuns: 1000, endOnFailure: true },
   );
 });
 
-test("a damaged document has the same outcome whole as in chunks too short for a plain tag", () => {
-  function outcome(xml, chunkLength) {
-    try {
-      return ours(xml, chunkLength);
-    } catch ({ code, line }) {
-      return { code, line };
-    }
-  }
-  fc.assert(
-    fc.property(document, fc.nat(), fc.constantFrom("", ..."<>/\"'=& \n"), (xml, seed, stray) => {
-      const at = 6 + (seed % (xml.length - 6));
-      const damaged = xml.slice(0, at) + stray + xml.slice(at + 1);
-      expect(outcome(damaged, 1e6)).toEqual(outcome(damaged, 2));
-    }),
-    { seed: 5, numRuns: 1500, endOnFailure: true },
+const scrap = fc.constantFrom(
+  ..."<>/\"'=&;: \t\r\n\0\x85\u2028\ud83c\uffff1-a",
+  ...[
+    "",
+    "<a",
+    "<a>",
+    "</a>",
+    "</root>",
+    ' a="1"',
+    "a='&'",
+    ' __proto__="p"',
+    "<a:",
+    "/>",
+    "&amp;",
+    "&x;",
+    "&#x",
+  ],
+  ...["<![CDATA[", "]]>", "<!--", "-->", "<?", "?>", "<?xml ", "<!DOCTYPE a>"],
+);
+const damaged = fc
+  .tuple(document, fc.array(fc.tuple(fc.nat(), fc.nat(2), scrap), { minLength: 1, maxLength: 3 }))
+  .map(([sound, changes]) =>
+    changes.reduce((xml, [seed, removed, added]) => {
+      const at = seed % xml.length;
+      return xml.slice(0, at) + added + xml.slice(at + removed);
+    }, sound),
   );
-});
+const soup = fc
+  .array(scrap, { maxLength: 20, size: "max" })
+  .map((parts) => `<root><a>${parts.join("")}</a></root>`);
+
+test.each([
+  ["a damaged document", damaged],
+  ["any run of scraps", soup],
+])(
+  "%s gives the events, lines and error that it gives without the plain reader, wherever chunks end",
+  (_, input) => {
+    fc.assert(
+      fc.property(input, lengths, (xml, cuts) => {
+        expect(ours(xml, cuts)).toEqual(withoutPlainReader(xml));
+      }),
+      { seed: 5, numRuns: 2000 },
+    );
+  },
+);

@@ -1,3 +1,4 @@
+import { checkObject, checkString, toChunk } from "../arguments.js";
 import { XmlError } from "../error.js";
 import { type Codec, codecFor, concatenate, isWide } from "./codecs.js";
 import {
@@ -39,7 +40,7 @@ function chooseCodec(head: Uint8Array, options: DecodeOptions): Codec {
   const marked = encodingFromBom(head) ?? encodingFromPattern(head);
   if (marked) return marked === "utf-8" ? utf8Codec(() => undefined) : codecFor(marked);
 
-  if (options.encoding !== undefined) {
+  if (options.encoding) {
     const encoding = resolveLabel(options.encoding);
     if (!encoding) throw unknownEncoding(options.encoding);
     return codecFor(encoding);
@@ -64,6 +65,9 @@ function chooseCodec(head: Uint8Array, options: DecodeOptions): Codec {
 
 /** Decodes any text file chunk by chunk, finding the encoding as `decodeText` does. */
 export function createStreamDecoder(options: DecodeOptions = {}): StreamDecoder {
+  checkObject("options", options);
+  checkString("encoding", options.encoding ?? "");
+  checkString("contentType", options.contentType ?? "");
   let codec: Codec | undefined;
   let head: Uint8Array = new Uint8Array(0);
   let atStart = true;
@@ -91,19 +95,15 @@ export function createStreamDecoder(options: DecodeOptions = {}): StreamDecoder 
 
   const end = () => dropBom(decode(new Uint8Array(0), true));
   return {
-    write: (chunk) =>
-      typeof chunk === "string" ? end() + dropBom(chunk) : dropBom(decode(toBytes(chunk), false)),
+    write(input) {
+      const chunk = toChunk(input);
+      return typeof chunk === "string" ? end() + dropBom(chunk) : dropBom(decode(chunk, false));
+    },
     end,
     get encoding() {
       return codec?.encoding;
     },
   };
-}
-
-function toBytes(input: Uint8Array | ArrayBuffer): Uint8Array {
-  return ArrayBuffer.isView(input)
-    ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
-    : new Uint8Array(input);
 }
 
 /**

@@ -41,15 +41,32 @@ export function charsetLabel(contentType: string | null | undefined): string | u
   return /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType ?? "")?.[1];
 }
 
-/** The WHATWG name for a label, or undefined when this runtime cannot decode it. */
+/** Windows' numbers for code pages that WHATWG knows by name alone. */
+const CODE_PAGES: Readonly<Record<string, string>> = {
+  874: "windows-874",
+  932: "shift_jis",
+  936: "gbk",
+  949: "euc-kr",
+  950: "big5",
+};
+
+/** The WHATWG name for a label, in Node's, Python's or Java's spelling too, or undefined when this runtime cannot decode it. */
 export function resolveLabel(label: string): string | undefined {
   const name = label.trim().toLowerCase();
+  const bare = name.replace(/[-_ ]/g, "");
   // These are named here because some runtimes' TextDecoder knows UTF-8 alone.
-  if (/^utf[-_]?8$/.test(name)) return "utf-8";
-  if (/^(iso[-_]?8859[-_]1|latin-?1|(windows|cp)-?1252|(us-)?ascii|ansi)$/.test(name)) return "windows-1252";
-  if (/^utf-(16|32)(le|be)?$/.test(name)) return name.endsWith("e") ? name : `${name}le`;
+  if (/^utf8(sig|bom)?$/.test(bare)) return "utf-8";
+  if (/^(iso88591|latin1|(windows|win|cp)1252|(us)?ascii|ansi)$/.test(bare)) return "windows-1252";
+  const [, bits, order = "le"] = /^utf(16|32)(le|be)?$/.exec(bare) ?? [];
+  if (bits) return `utf-${bits}${order}`;
+  const [, page] = /^(?:windows|win|cp|ms)(\d+)$/.exec(bare) ?? [];
+  const known = page
+    ? (CODE_PAGES[page] ?? `cp${page}`)
+    : /^iso8859\d+$/.test(bare)
+      ? `iso-8859-${bare.slice(7)}`
+      : name;
   try {
-    return new TextDecoder(name).encoding;
+    return new TextDecoder(known).encoding;
   } catch {
     return undefined;
   }
