@@ -7,14 +7,48 @@
 
 import type { Place as FoundPlace } from "@ediza/geocode";
 import type { Criteria, ProviderProperties, ProviderStatus, Rejection, Step } from "@ediza/location";
-import type { Box, CsvOptions, Fix, TrackFormat, TrackStatistics, TrackWarning } from "@ediza/track";
+import type {
+  Box,
+  CsvOptions,
+  Fix,
+  TrackErrorCode,
+  TrackFormat,
+  TrackStatistics,
+  TrackWarningCode,
+} from "@ediza/track";
+
+/** The codes of @ediza/track are for a file that cannot be imported or exported. */
+export type FailureCode =
+  | TrackErrorCode
+  | "invalid-argument"
+  | "limit-exceeded"
+  | "unauthorized"
+  | "forbidden"
+  | "not-found"
+  | "busy"
+  | "disk-full"
+  | "storage-error"
+  | "network-error"
+  | "timeout"
+  | "invalid-reply"
+  | "internal";
 
 /** The body of every reply with a status of 400 or more. After a 5xx nothing was stored, so send it again. */
 export interface Failure {
-  error: { code: string; message: string };
+  /** The message is for people. `line` and `remedies` are about an imported file. */
+  error: { code: FailureCode; message: string; line?: number; remedies?: Remedy[] };
 }
 
-/** Bodies and replies are JSON unless noted. A route without a `reply` answers 204. */
+/** A parameter of an import that could settle a refusal or a warning. */
+export interface Remedy {
+  option: Exclude<keyof ImportQuery, "name">;
+  /** For `column`, the field whose column is wanted. */
+  field?: string;
+  /** The choices, where they can be listed. For `column` they are the table's headers. */
+  values?: readonly (string | boolean)[];
+}
+
+/** Bodies and replies are JSON unless noted. A route without a `reply` answers 204. An unknown name is refused. */
 export interface Routes {
   "GET /api/status": { reply: Status };
   /** Server-sent events, named and shaped as in `LiveEvents`. */
@@ -31,7 +65,7 @@ export interface Routes {
 
   /** Newest first. */
   "GET /api/tracks": { reply: { tracks: TrackSummary[] } };
-  "GET /api/tracks/:id": { query: TimeRange; reply: TrackDetails };
+  "GET /api/tracks/:id": { query: RangeQuery; reply: TrackDetails };
   /** `recording: false` finishes a device's track, so that its later positions start a new one. */
   "PATCH /api/tracks/:id": { body: { name?: string; recording?: false }; reply: TrackSummary };
   "DELETE /api/tracks/:id": Record<never, never>;
@@ -138,8 +172,16 @@ export interface DevicePosition {
 export interface PositionBatch {
   /** Up to 200 characters, the same in every batch from one sender. It names the track. */
   device: string;
-  /** Up to 1,000. `null` counts as absent. `startsSegment` marks the first after a pause in recording. */
-  positions: (TimedFix & { startsSegment?: boolean })[];
+  /** Up to 1,000. */
+  positions: SentPosition[];
+}
+
+/** `null` counts as absent, and other fields are passed over. */
+export interface SentPosition extends TimedFix {
+  hdop?: number;
+  satellites?: number;
+  /** It is the first after a pause in recording, so no line leads to it. */
+  startsSegment?: boolean;
 }
 
 /** Every position is accounted for, so the sender can forget the whole batch. */
@@ -172,6 +214,12 @@ export interface TrackSummary {
 export interface TimeRange {
   from?: number;
   to?: number;
+}
+
+/** A `TimeRange` whose ends may be ISO 8601 too. A date alone takes in that whole day, in the service's zone. */
+export interface RangeQuery {
+  from?: number | string;
+  to?: number | string;
 }
 
 export interface TrackDetails {
@@ -218,6 +266,8 @@ export interface ImportQuery extends Omit<CsvOptions, "columns"> {
   /** Keeps what precedes the damage in a cut-off file. */
   recover?: boolean;
   encoding?: string;
+  /** Each is `FIELD=HEADER`, or `FIELD=POSITION` counted from 0, in a parameter of its own. */
+  column?: string[];
 }
 
 export interface ImportReport {
@@ -229,7 +279,15 @@ export interface ImportReport {
   trackIds: number[];
   /** Around everything in the file. */
   bbox?: Box;
-  warnings: TrackWarning[];
+  warnings: ImportWarning[];
+}
+
+/** Something in a file that was skipped or had to be assumed. */
+export interface ImportWarning {
+  code: TrackWarningCode;
+  message: string;
+  line?: number;
+  remedies: Remedy[];
 }
 
 export interface ImportCounts {
@@ -239,8 +297,9 @@ export interface ImportCounts {
   places: number;
 }
 
-export interface ExportQuery extends TimeRange {
-  format: TrackFormat;
+export interface ExportQuery extends RangeQuery {
+  /** Default: GPX. */
+  format?: TrackFormat;
   /** Ids with commas between. With none of `tracks`, `from` and `to`, places are exported too. */
   tracks?: string;
 }

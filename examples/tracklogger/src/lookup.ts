@@ -1,14 +1,16 @@
 import {
+  type Box,
   createGazetteer,
   createNominatim,
   createPhoton,
+  type Gazetteer,
   GeocodeError,
   type Geocoder,
   type Position,
 } from "@ediza/geocode";
 import { loadCities } from "@ediza/geocode/node";
 import { distanceBetween, formatPosition, LocationError, parseGeoUri, parsePosition } from "@ediza/location";
-import type { Lookup, Settings } from "./api.js";
+import type { Lookup, Settings, Towns } from "./api.js";
 import { listPlaces } from "./store/places.js";
 import type { Store } from "./store/store.js";
 
@@ -16,6 +18,7 @@ const APP_NAME = "Ediza-tracklogger";
 /** Metres within which one of the user's places answers "what is here". */
 const NEARBY = 1000;
 const MAX_OWN_RESULTS = 5;
+const MAX_TOWNS = 60;
 
 type Result = Lookup["results"][number];
 interface Options {
@@ -37,16 +40,19 @@ function readQuery(text: string): Result | string {
   }
 }
 
-export type Lookups = ReturnType<typeof createLookups>;
-
 /** Search and reverse look-up: the user's own places first, then the chosen geocoder's. */
 export function createLookups(store: Store, chosen: () => Settings["geocoder"]) {
-  let cities: Promise<Geocoder> | undefined;
+  let cities: Promise<Gazetteer> | undefined;
   let server: { key: string; geocoder: Geocoder } | undefined;
   let ownPlaces: Geocoder | undefined;
   store.resolver.observe(store.uri("places"), () => {
     ownPlaces = undefined;
   });
+
+  function offlineGeocoder(): Promise<Gazetteer> {
+    cities ??= loadCities();
+    return cities;
+  }
 
   function onlineGeocoder(): Geocoder | undefined {
     const { service, url } = chosen();
@@ -86,8 +92,7 @@ export function createLookups(store: Store, chosen: () => Settings["geocoder"]) 
       if (!(error instanceof GeocodeError)) throw error;
       notice = error.message;
     }
-    cities ??= loadCities();
-    return { ...(await answer(await cities)), notice };
+    return { ...(await answer(await offlineGeocoder())), notice };
   }
 
   return {
@@ -103,6 +108,20 @@ export function createLookups(store: Store, chosen: () => Settings["geocoder"]) 
       ask((geocoder, isOwn) =>
         geocoder.reverse(position, isOwn ? { ...options, maxDistance: NEARBY } : options),
       ),
+    /** The largest towns in a box, to label the offline map. */
+    async towns(bbox: Box): Promise<Towns> {
+      const gazetteer = await offlineGeocoder();
+      const places = await gazetteer.largest({ bbox, limit: MAX_TOWNS });
+      return {
+        towns: places.map(({ label, name = label, latitude, longitude, population = 0 }) => ({
+          name,
+          latitude,
+          longitude,
+          population,
+        })),
+        attribution: gazetteer.attribution,
+      };
+    },
     close: () => server?.geocoder.close(),
   };
 }

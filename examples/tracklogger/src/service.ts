@@ -1,7 +1,7 @@
 import { type AddressInfo, isIPv6 } from "node:net";
 import { fileURLToPath } from "node:url";
 import type { FastifyInstance } from "fastify";
-import { TrackloggerError } from "./failure.js";
+import { invalid, TrackloggerError } from "./failure.js";
 import { createApp } from "./http/app.js";
 import { type Access, isLoopback } from "./http/guard.js";
 import { createLogger, type LoggerOptions } from "./logging/logger.js";
@@ -23,15 +23,13 @@ export interface Service {
 
 function checkAccess({ host, token, allowedHosts = [] }: ServiceOptions): void {
   if (token === undefined && (!isLoopback(host) || allowedHosts.length > 0)) {
-    throw new TrackloggerError(
-      "invalid-argument",
+    throw invalid(
       `Other machines could reach ${allowedHosts[0] ?? host}, so it needs a token. ` +
         "Give --token, --token-file or TRACKLOGGER_TOKEN.",
     );
   }
   if (token !== undefined && !(token.length >= MIN_TOKEN_LENGTH && /^[!-~]+$/.test(token))) {
-    throw new TrackloggerError(
-      "invalid-argument",
+    throw invalid(
       `A token is ${MIN_TOKEN_LENGTH} or more ASCII characters without spaces. \`openssl rand -hex 16\` makes one.`,
     );
   }

@@ -6,13 +6,20 @@ export const MAX_TIME = 253_402_300_799_999;
 export const latitude = z.number().min(-90).max(90);
 export const longitude = z.number().min(-180).max(180);
 
+/** A number in a query or a flag. `z.coerce.number` would read an empty one as 0. */
+export const decimal = z
+  .string()
+  .trim()
+  .refine((text) => text !== "" && Number.isFinite(Number(text)), "must be a number")
+  .transform(Number);
+
 /** One line of text that every track format can hold. */
 export const name = z
   .string()
   .trim()
   .min(1)
   .max(200)
-  .regex(/^[^\p{Cc}\p{Cs}\uFFFE\uFFFF]*$/u, "Must be one line, without control characters");
+  .regex(/^[^\p{Cc}\p{Cs}\uFFFE\uFFFF]*$/u, "must be one line, without control characters");
 
 /** Text of any length as every track format gives it back: with plain line ends, and no other control characters. */
 export function plainText(text: string): string {
@@ -23,6 +30,8 @@ export function plainText(text: string): string {
 }
 
 export const speedUnit = z.enum(["knots", "m/s", "km/h", "mph"]);
+
+export const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
 
 /** Leaves out what is null or undefined. */
 export function present<Values extends object>(values: Values) {

@@ -196,11 +196,23 @@ describe("the WMS relay", () => {
       if (url.startsWith("/loop")) response.writeHead(302, { location: url }).end();
       else response.end(Buffer.alloc(64 * 2 ** 20 + 1));
     });
-    const reason = async (path) =>
-      (await relay(service, `${server.url}/${path}?request=GetMap`)).body.error.message;
-    expect(await reason("loop")).toContain("redirects");
-    expect(await reason("huge")).toContain("64 MiB");
+    const reason = async (path) => (await relay(service, `${server.url}/${path}?request=GetMap`)).body.error;
+    const failure = (code, words) => ({ code, message: expect.stringContaining(words) });
+    expect(await reason("loop")).toEqual(failure("invalid-reply", "redirects"));
+    expect(await reason("huge")).toEqual(failure("limit-exceeded", "64 MiB"));
     server.close();
-    expect(await reason("gone")).toContain(`Cannot reach 127.0.0.1:${server.port}`);
+    expect(await reason("gone")).toEqual(failure("network-error", `Cannot reach 127.0.0.1:${server.port}`));
+  });
+
+  it("holds no more than 128 MiB of unfinished replies", async () => {
+    const service = await start();
+    const part = Buffer.alloc(45 * 2 ** 20);
+    const server = await mockServer((_request, response) => response.write(part));
+    const replies = [1, 2, 3].map(() => relay(service, `${server.url}/?request=GetMap`));
+    expect((await Promise.race(replies)).body.error.code).toBe("busy");
+    server.close();
+    await Promise.all(replies);
+    const other = await mockServer((_request, response) => response.end(part));
+    expect((await relay(service, `${other.url}/?request=GetMap`)).bytes.length).toBe(part.length);
   });
 });

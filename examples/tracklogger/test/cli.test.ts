@@ -1,10 +1,14 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readTrack, writeTrack } from "@ediza/track";
+import fc from "fast-check";
+import Database from "libsql";
 import { expect, it } from "vitest";
 import { createProviders } from "../src/commands/sources.js";
+import { openStore } from "../src/store/store.js";
+import { parseRange } from "../src/time.js";
 import { until } from "./support/client.js";
-import { listening, run } from "./support/command.js";
+import { launch, listening, run } from "./support/command.js";
 import { pointsOf, scratch, walk } from "./support/files.js";
 import { start } from "./support/service.js";
 
@@ -26,7 +30,9 @@ it("imports beside a running service, which shows it, then lists and exports", a
   );
   expect([code, stderr]).toEqual([
     1,
-    expect.stringMatching(/missing\.gpx was not imported.*\n.*Pass --date-order/),
+    expect.stringMatching(
+      /No such file or directory: missing\.gpx\.\n.* first\. Pass --date-order "day-first" or "month-first"\.\n$/,
+    ),
   ]);
   await until(() =>
     expect(events.of("tracks").at(-1)?.changed).toMatchObject([{ name: "Hike", points: 1200 }]),
@@ -34,7 +40,7 @@ it("imports beside a running service, which shows it, then lists and exports", a
   expect((await service.get("/api/view?bbox=7,45,9,47&width=500")).tracks).toHaveLength(1);
 
   expect((await run(["list", ...db])).stdout).toMatch(
-    /^1\t2025-08-09T14:00:00.000Z\t1200 points\t1\.\d km\tHike\n$/,
+    /^1\t2025-08-09T14:00:00.000Z\t1,200 points\t1\.\d km\tHike\n$/,
   );
   const { bytes } = await run([
     "export",
@@ -67,6 +73,33 @@ it("leaves a missing or foreign database as it is, and says so", async () => {
   });
   expect(readFileSync(track)).toEqual(before);
 });
+
+it("makes no database for a folder, and none of an empty file or another program's tables", async () => {
+  const file = scratch();
+  expect((await run(["import", dirname(file), "--db", file])).stderr).toContain("It is a folder");
+  expect(existsSync(file)).toBe(false);
+  writeFileSync(file, "");
+  expect(() => openStore(file, { create: false })).toThrow("The file is empty");
+  new Database(file).exec("CREATE TABLE tracks (title); PRAGMA user_version = 1");
+  expect(() => openStore(file)).toThrow(/another program's|not a database of/);
+});
+
+it("stops quietly when its reader has had enough", async () => {
+  const service = await start();
+  await service.post("/api/positions", { device: "a", positions: walk(1000) });
+  for (const command of ["export", "list"]) {
+    const { child, ended } = launch([command, "--db", service.database]);
+    child.stdout.destroy();
+    expect(await ended, command).toMatchObject({ code: 0, stderr: "" });
+  }
+});
+
+it.each([
+  [{ from: "2026" }, 'cannot go from "2026"'],
+  [{ to: "20250809" }, 'cannot go to "20250809"'],
+  [{ to: "2025-02-30" }, "cannot go to"],
+  [{ from: "2025-08-10", to: "2025-08-09" }, "ends before it begins"],
+])("refuses the range %j", (ends, cause) => expect(() => parseRange(ends)).toThrow(cause));
 
 it("logs a replay once however often it is played, and stops cleanly into one private file", async () => {
   const database = join(scratch("new"), "tracks.db");
@@ -120,6 +153,32 @@ it("reads sources with their properties", () => {
   ]);
   expect(() => createProviders({ gpsd: ["2947,power=none"] })).toThrow("--gpsd 2947,power=none: power");
   expect(() => createProviders({ tcp: ["a:b"] })).toThrow("host:port");
+  expect(() => createProviders({ serial: ["/dev/a,Baud=4800"] })).toThrow('cannot take "Baud"');
+  expect(() => createProviders({ rate: 2 })).toThrow("--replay");
+});
+
+it("gives a provider or a clear refusal for any source", () => {
+  const word = fc.oneof(
+    fc.constantFrom("", "true", "low", "fine", "4800", "0", "99999", "127.0.0.1:1", "[::1]"),
+    fc.string(),
+  );
+  const key = fc.constantFrom("name", "baud", "power", "accuracy", "cost", "device", "constructor");
+  const properties = fc.array(fc.tuple(key, word), { maxLength: 2 });
+  const outcomes = new Set();
+  fc.assert(
+    // A provider opens nothing until it is started, and none is.
+    fc.property(fc.constantFrom("serial", "gpsd", "tcp"), word, properties, (kind, target, pairs) => {
+      const text = [target, ...pairs.map((pair) => pair.join("="))].join(",");
+      try {
+        outcomes.add(createProviders({ [kind]: [text] }).length);
+      } catch (error) {
+        outcomes.add(error.code);
+        expect(error.message).toMatch(new RegExp(`^--${kind} .*: .+\\.$`));
+      }
+    }),
+    { seed: 9, numRuns: 1000 },
+  );
+  expect(outcomes).toEqual(new Set([1, "invalid-argument"]));
 });
 
 it("runs the demo, which goes on from where it was stopped", async () => {

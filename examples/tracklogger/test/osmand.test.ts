@@ -122,11 +122,29 @@ describe("spellings", () => {
     ["id=a&lat=1&lon=2&speedUnit=furlongs", "speedUnit"],
     ["id=a%0Ab&lat=1&lon=2", "control characters"],
     ["id=receiver&lat=1&lon=2", "service's own"],
-    [
-      `id=a&lat=1&lon=2&${Array.from({ length: 65 }, (_, index) => `a${index}=1`).join("&")}`,
-      "64 attributes",
-    ],
+    ["id=a&lat=1&lon=2&timestamp=20250809120000", "timestamp"],
+    ["id=a&timestamp=1700000000", "lat is missing"],
+    ["id=a&x=1&y=2&batt=50", "lat is missing"],
   ])("refuses %s", (query, cause) => expect(() => read(query)).toThrow(cause));
+
+  it.each(["id=a&notificationToken=abc", "id=a&timestamp=1700000000&batt=55&charge=false"])(
+    "takes %s as a message without a fix, so that the app does not send it for ever",
+    (body) => expect(read("", body)).toEqual({ device: "a", points: [] }),
+  );
+
+  it("refuses the locations of two devices in one request", () => {
+    const location = ["a", "b"].map((id) => ({ id, coords: { latitude: 1, longitude: 2 } }));
+    expect(() => read("", JSON.stringify({ location }))).toThrow("one device");
+  });
+
+  it("takes 100 parameters and 8,192 characters for a position, and no more", () => {
+    const parameters = (count) => Array.from({ length: count - 3 }, (_, index) => `a${index}=1`).join("&");
+    const characters = (count) => `note=${"x".repeat(count - "idalat48.85lon2.35note".length)}`;
+    expect(Object.keys(point(parameters(100)).extras)).toHaveLength(97);
+    expect(() => point(parameters(101))).toThrow("limit of 100 parameters");
+    expect(point(characters(8192)).extras.note).toHaveLength(8170);
+    expect(() => point(characters(8193))).toThrow("limit of 8,192 characters");
+  });
 
   it("gives a position or a clear refusal for anything", () => {
     const key = fc.constantFrom(
@@ -199,7 +217,7 @@ describe("the route", () => {
     await service.get(
       "/osmand?id=a&lat=90&lon=-180&timestamp=0&speed=1e9&altitude=-1e9&hdop=1e9&sat=999&bearing=1e9&accuracy=1e-300",
     );
-    await service.get("/osmand?id=a&lat=-90&lon=180&timestamp=253402300799999&blank=%00");
+    await service.get("/osmand?id=a&lat=-90&lon=180&timestamp=9999-12-31T23:59:59.999Z&blank=%00");
     await service.post("/api/places", {
       name: "x",
       latitude: 1,

@@ -95,8 +95,8 @@ it("accounts for every position of a batch", async () => {
     json: { device: "a", positions: walk(1001) },
   });
   expect(tooMany).toMatchObject({
-    status: 400,
-    body: { error: { message: expect.stringContaining("1000") } },
+    status: 413,
+    body: { error: { code: "limit-exceeded", message: expect.stringContaining("1,000") } },
   });
 });
 

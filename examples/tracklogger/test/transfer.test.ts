@@ -218,9 +218,26 @@ it("names the cause of a refusal, even early in a long upload", async () => {
   huge.destroy();
 
   const table = "date,lat,lon\n01/02/2024 10:00,46,8\n01/02/2024 10:01,46.1,8\n";
-  expect(await refusal(table)).toMatchObject({ code: "ambiguous" });
+  expect(await refusal(table)).toEqual({
+    code: "ambiguous",
+    message: expect.stringMatching(/the day or the month first\.$/),
+    line: 2,
+    remedies: [{ option: "dateOrder", values: ["day-first", "month-first"] }],
+  });
   await service.upload(table, "dateOrder=day-first&timeZone=Europe/Zurich&name=log.csv");
   expect(await service.tracks()).toMatchObject([{ name: "log.csv", startTime: Date.UTC(2024, 1, 1, 9) }]);
+});
+
+it("offers a table's headers for a column that it cannot find, and takes the answer", async () => {
+  const service = await start();
+  const body = "P,Q,Blatt\n46,8,3\n46.1,8.1,3\n";
+  const values = ["P", "Q", "Blatt"];
+  expect((await service.send("POST", "/api/import", { body })).body.error.remedies).toEqual([
+    { option: "column", field: "latitude", values },
+    { option: "column", field: "longitude", values },
+  ]);
+  await service.upload(body, "column=latitude=P&column=longitude=1");
+  expect(await service.tracks()).toMatchObject([{ bbox: [8, 46, 8.1, 46.1] }]);
 });
 
 it("exports a time range, and a track under a file name that is only a name", async () => {
@@ -233,6 +250,9 @@ it("exports a time range, and a track under a file name that is only a name", as
   );
   const range = await service.exported(`from=${b.time}&to=${c.time}`);
   expect([range.tracks.length, range.waypoints, pointsOf(range)]).toEqual([1, [], [b, c]]);
+  const day = new Date(START).toLocaleDateString("sv");
+  expect(pointsOf(await service.exported(`from=${day}&to=${day}`))).toEqual([a, b, c, d]);
+  expect(pointsOf(await service.exported("from=2025-08-09T16:00:03+02:00"))).toEqual([d]);
   const { headers } = await service.send("GET", "/api/export?format=kml&tracks=1");
   expect(headers["content-disposition"]).toBe(
     `attachment; filename="Zo_ X  1.kml"; filename*=UTF-8''Zo%C3%AB%20X%20%201.kml`,

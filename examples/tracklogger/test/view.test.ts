@@ -76,6 +76,25 @@ it("passes within a pixel of every point in any view, and draws no point that wa
   );
 });
 
+it("stores any line on Earth so that it decodes within the map, from its first point to its last", () => {
+  const degrees = (limit) =>
+    fc.oneof(
+      fc.constantFrom(-limit, 0, limit),
+      fc.integer({ min: -limit * 1e6, max: limit * 1e6 }).map((micro) => micro / 1e6),
+    );
+  const onSphere = ([longitude, latitude]) => [longitude === -180 ? 180 : longitude + 0, latitude + 0];
+  fc.assert(
+    fc.property(fc.array(fc.tuple(degrees(180), degrees(90)), { minLength: 1, maxLength: 40 }), (points) => {
+      const drawn = linesOf(
+        drawView([{ id: 1, sheets: toSheets([shapeOf(points)]) }], [-180, -90, 180, 90], 16_384),
+      ).flat();
+      expect(drawn.filter(([x, y]) => !(Math.abs(x) <= 180 && Math.abs(y) <= 90))).toEqual([]);
+      expect(drawn.map(onSphere)).toEqual(expect.arrayContaining([points[0], points.at(-1)].map(onSphere)));
+    }),
+    { seed: 9, numRuns: 300 },
+  );
+});
+
 it("draws a step that crosses the view with both ends outside it, and nothing for a track elsewhere", () => {
   const step = [
     [7, 46],

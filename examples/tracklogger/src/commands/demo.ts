@@ -6,7 +6,8 @@ import { DEFAULT_PORT, parsePort, parseRate } from "./arguments.js";
 import { untilStopped } from "./until-stopped.js";
 
 async function demo({ out, port, rate }: { out: string; port?: number; rate: number }): Promise<void> {
-  const database = join(out, "tracks.db");
+  // Not the name that the guides give a real log, into which it would write its hike.
+  const database = join(out, "demo.db");
   const { startService } = await import("../service.js");
   const { providers, close } = startScene(database, { rate });
   const start = (port: number) =>

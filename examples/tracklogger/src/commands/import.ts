@@ -1,30 +1,24 @@
-import { once } from "node:events";
-import { createReadStream } from "node:fs";
+import { open } from "node:fs/promises";
 import { basename } from "node:path";
-import type { CsvOptions } from "@ediza/track";
+import { TrackError, type TrackSource } from "@ediza/track";
 import { type Command, Option } from "commander";
-import type { ImportCounts, ImportReport } from "../api.js";
-import { check, describeFailure } from "../failure.js";
+import type { ImportCounts, ImportReport, Remedy } from "../api.js";
+import { check } from "../check.js";
+import { describeFailure, invalid, quote } from "../failure.js";
 import { openStore, type Store } from "../store/store.js";
 import { sweep } from "../store/sweep.js";
 import { importTracks } from "../transfer/import.js";
-import { tableOptions } from "../transfer/options.js";
+import { fileOptions, toReadOptions, toRemedies } from "../transfer/options.js";
 import { collect, databaseOption } from "./arguments.js";
-
-interface Flags {
-  db: string;
-  recover?: boolean;
-  encoding?: string;
-  column?: string[];
-}
+import { count } from "./output.js";
 
 /** A file's own text must not steer the terminal. */
 const printable = (text: string) => text.replace(/(?!\n)\p{Cc}/gu, "\uFFFD");
 
-function describeCounts(counts: ImportCounts): string {
-  return Object.entries(counts)
-    .filter(([, count]) => count > 0)
-    .map(([things, count]) => `${count.toLocaleString("en")} ${count === 1 ? things.slice(0, -1) : things}`)
+function describeCounts({ tracks, routes, points, places }: ImportCounts): string {
+  return Object.entries({ track: tracks, route: routes, point: points, place: places })
+    .filter(([, amount]) => amount > 0)
+    .map(([noun, amount]) => count(amount, noun))
     .join(", ");
 }
 
@@ -33,52 +27,51 @@ function describeReport({ added, duplicates }: ImportReport): string {
   return `added ${describeCounts(added) || "nothing"}${known && `; already stored: ${known}`}`;
 }
 
-/** The readers name their options as a program would pass them. */
-function withFlagNames(message: string): string {
-  return message
-    .replace("Pass recover: true", "Pass --recover")
-    .replace(/(?<= )csv\.(\w+)(?:\.(\w+))?/g, (_match, option: string, field = "FIELD") =>
-      option === "columns"
-        ? `--column ${field}=HEADER`
-        : `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
-    );
+function adviceFor({ option, field, values }: Remedy): string {
+  if (option === "recover") return "Pass --recover to keep what comes before.";
+  if (option === "column") return `Pass --column ${field ?? "FIELD"}=HEADER.`;
+  const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return values ? `Pass ${flag} ${values.map(String).map(quote).join(" or ")}.` : `Pass ${flag}.`;
 }
 
-function readColumns(pairs: readonly string[]): CsvOptions["columns"] {
-  return Object.fromEntries(
-    pairs.map((pair) => {
-      const [field, header = ""] = pair.split(/=(.*)/s);
-      return [field, /^\d+$/.test(header) ? Number(header) : header];
-    }),
-  );
+const withAdvice = (message: string, remedies: readonly Remedy[]) =>
+  [message, ...remedies.map(adviceFor)].join(" ");
+
+function reportRefusal(file: string, error: unknown): void {
+  const remedies = error instanceof TrackError ? toRemedies(error.remedies) : [];
+  const cause = withAdvice(describeFailure(error), remedies);
+  console.error(printable(`tracklogger: ${file} was not imported. ${cause}`));
+  process.exitCode = 1;
 }
 
-async function importFiles(
-  files: string[],
-  { db, recover, encoding, column, ...table }: Flags,
-): Promise<void> {
-  const csv = { ...check(tableOptions, table), columns: column && readColumns(column) };
+async function openSource(file: string): Promise<TrackSource> {
+  if (file === "-") return process.stdin;
+  const handle = await open(file);
+  if (!(await handle.stat()).isDirectory()) return handle.createReadStream();
+  await handle.close();
+  throw invalid("It is a folder. Name the files in it.");
+}
+
+async function importFiles(files: string[], { db, ...flags }: { db: string }): Promise<void> {
+  const options = toReadOptions(check(fileOptions, flags));
   let store: Store | undefined;
   try {
     for (const file of files) {
+      const source = await openSource(file).catch((error) => reportRefusal(file, error));
+      if (!source) continue;
+      // Only now, so that a mistyped name does not leave an empty database behind.
+      store ??= openStore(db);
       try {
-        const source = file === "-" ? process.stdin : createReadStream(file);
-        // Before the database, so that a mistyped name does not leave an empty one behind.
-        if (file !== "-") await once(source, "open");
-        store ??= openStore(db);
         const name = file === "-" ? undefined : basename(file);
-        const report = await importTracks(store, source, { name, recover, encoding, csv });
-        for (const { message } of report.warnings)
-          console.error(printable(`${file}: ${withFlagNames(message)}`));
+        const report = await importTracks(store, source, { ...options, name });
+        for (const { message, remedies } of report.warnings)
+          console.error(printable(`${file}: ${withAdvice(message, remedies)}`));
         console.log(printable(`${file}: ${describeReport(report)}`));
       } catch (error) {
-        console.error(
-          printable(`tracklogger: ${file} was not imported. ${withFlagNames(describeFailure(error))}`),
-        );
-        process.exitCode = 1;
+        reportRefusal(file, error);
       }
       // What cannot be cleared away now, as on a full disk, stays hidden until the next time.
-      if (store) await sweep(store).catch(() => {});
+      await sweep(store).catch(() => {});
     }
   } finally {
     store?.close();
@@ -86,7 +79,7 @@ async function importFiles(
 }
 
 export function addImportCommand(program: Command): void {
-  const { dateOrder, speedUnit, altitudeUnit, rowsAs, decimalMark } = tableOptions.shape;
+  const { dateOrder, speedUnit, altitudeUnit, rowsAs, decimalMark } = fileOptions.shape;
   const choice = (flags: string, description: string, schema: { unwrap(): { options: string[] } }) =>
     new Option(flags, description).choices(schema.unwrap().options);
   program

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createSecureContext } from "node:tls";
 import { type Command, Option } from "commander";
-import { TrackloggerError } from "../failure.js";
+import { invalid, TrackloggerError } from "../failure.js";
 import { type Access, isLoopback } from "../http/guard.js";
 import { collect, DEFAULT_PORT, databaseOption, parsePort, parseRate } from "./arguments.js";
 import { createProviders, type SourceFlags } from "./sources.js";
@@ -18,13 +18,19 @@ interface Flags extends SourceFlags {
   key?: string;
 }
 
+const SOURCES_HELP = `
+Sources may be repeated, and take properties: --gpsd 2947,name=roof,power=low
+  any       name=TEXT  accuracy=fine|coarse  power=low|medium|high
+            altitude, speed, bearing and cost, each =true|false
+  --serial  baud=NUMBER
+  --gpsd    device=PATH
+  --replay  loop=true|false  times=recorded|now`;
+
 function readTls({ cert, key }: Flags): Access["tls"] {
   if (cert === undefined && key === undefined) return undefined;
-  if (cert === undefined || key === undefined) {
-    throw new TrackloggerError("invalid-argument", "HTTPS needs both --cert and --key.");
-  }
+  if (cert === undefined || key === undefined) throw invalid("HTTPS needs both --cert and --key.");
+  const tls = { cert: readFileSync(cert), key: readFileSync(key) };
   try {
-    const tls = { cert: readFileSync(cert), key: readFileSync(key) };
     createSecureContext(tls);
     return tls;
   } catch (cause) {
@@ -81,9 +87,6 @@ export function addServeCommand(program: Command): void {
     .option("--tcp <host:port>", "a server of NMEA sentences", collect)
     .option("--replay <file>", "a track file, played as a receiver", collect)
     .option("--rate <number>", "how many times faster than recorded to replay", parseRate)
-    .addHelpText(
-      "after",
-      "\nSources may be repeated. Add what criteria should judge one by: --gpsd 2947,name=roof,power=low,accuracy=coarse",
-    )
+    .addHelpText("after", SOURCES_HELP)
     .action(serve);
 }

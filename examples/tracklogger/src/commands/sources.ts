@@ -3,8 +3,9 @@ import { createReplayProvider, type Provider } from "@ediza/location";
 import { createGpsdProvider, createSerialProvider, createTcpProvider } from "@ediza/location/node";
 import { readTrack } from "@ediza/track";
 import * as z from "zod";
-import { describeFailure, describeIssues, TrackloggerError } from "../failure.js";
-import { name } from "../values.js";
+import { check } from "../check.js";
+import { describeFailure, invalid } from "../failure.js";
+import { decimal, name } from "../values.js";
 
 export interface SourceFlags {
   serial?: string[];
@@ -26,21 +27,18 @@ const properties = z
     cost: flag,
   })
   .partial();
-const serialProperties = properties.extend({ baud: z.coerce.number().int().positive().optional() });
+const serialProperties = properties.extend({ baud: decimal.pipe(z.int().positive()).optional() });
 const gpsdProperties = properties.extend({ device: z.string().optional() });
 const replayProperties = properties.extend({
   loop: flag.optional(),
   times: z.enum(["recorded", "now"]).optional(),
 });
 
-const invalid = (message: string) => new TrackloggerError("invalid-argument", message);
-
 /** Reads `target,key=value,...`. A comma in a path is safe unless a `key=` follows it. */
 function readSource<Properties>(text: string, schema: z.ZodType<Properties>): [string, Properties] {
-  const [target = "", ...pairs] = text.split(/,(?=[a-z]+=)/);
-  const parsed = schema.safeParse(Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s).slice(0, 2))));
-  if (!parsed.success) throw invalid(describeIssues(parsed.error));
-  return [target, parsed.data];
+  const [target = "", ...pairs] = text.split(/,(?=[a-z]+=)/i);
+  const given = Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s).slice(0, 2)));
+  return [target, check(schema, given, "It")];
 }
 
 /** `host`, `port`, `host:port` or `[::1]:port`. */
@@ -71,6 +69,8 @@ const CREATORS = {
 
 /** The providers that the command line names. Among equals the first wins, so real receivers precede replays. */
 export function createProviders(flags: SourceFlags): Provider[] {
+  if (flags.rate !== undefined && !flags.replay)
+    throw invalid("--rate is the speed of a --replay, and there is none.");
   const providers: Provider[] = [];
   for (const kind of ["serial", "gpsd", "tcp", "replay"] as const) {
     for (const text of flags[kind] ?? []) {
@@ -81,7 +81,7 @@ export function createProviders(flags: SourceFlags): Provider[] {
           name = `${provider.name} ${count}`;
         providers.push({ ...provider, name });
       } catch (error) {
-        throw invalid(`--${kind} ${text}: ${describeFailure(error)}`);
+        throw invalid(`--${kind} ${text}: ${describeFailure(error)}`, { cause: error });
       }
     }
   }

@@ -4,7 +4,7 @@ import {
   createReplayProvider,
   distanceBetween,
 } from "@ediza/location";
-import { RECEIVER } from "../logging/receivers.js";
+import { RECEIVER } from "../conventions.js";
 import { addPlace } from "../store/places.js";
 import { storePositions } from "../store/positions.js";
 import { openStore, type Store } from "../store/store.js";

@@ -9,7 +9,7 @@ import fastify, {
 } from "fastify";
 import { describeFailure, quote, TrackloggerError } from "../failure.js";
 import type { Logger } from "../logging/logger.js";
-import { toFailure } from "./failures.js";
+import { refuseConnection, toFailure } from "./failures.js";
 import { type Access, createGuard } from "./guard.js";
 import { addPlaceRoutes } from "./place-routes.js";
 import { addPositionRoutes, isPositionAtRoot } from "./position-routes.js";
@@ -49,12 +49,21 @@ function isForPage(request: FastifyRequest): boolean {
   return url === "/*" || (url === "/" && !isPositionAtRoot(request));
 }
 
+/** Many clients call every request JSON, even a DELETE without a body. */
+function acceptOnlyJson(app: FastifyInstance): void {
+  const parse = app.getDefaultJsonParser("error", "error");
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser<string>("application/json", { parseAs: "string" }, (request, body, done) =>
+    body === "" ? done(null) : parse(request, body, done),
+  );
+}
+
 export function createApp(
   logger: Logger,
   { pageFolder, ...access }: Access & { pageFolder: string },
 ): FastifyInstance {
   function sendFailure(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
-    const { status, ...failure } = toFailure(error, { bodyLimit: MAX_BODY_BYTES });
+    const { status, ...failure } = toFailure(error, MAX_BODY_BYTES);
     if (status === 500 && !reply.raw.destroyed) {
       logger.report(`${request.method} ${request.routeOptions.url}: ${describeFailure(error)}`);
     }
@@ -69,6 +78,7 @@ export function createApp(
     requestTimeout: REQUEST_TIMEOUT_MS,
     forceCloseConnections: true,
     routerOptions: { ignoreTrailingSlash: true },
+    clientErrorHandler: refuseConnection,
     frameworkErrors: sendFailure,
   }) as unknown as FastifyInstance;
   app.server.maxConnections = MAX_CONNECTIONS;
@@ -86,7 +96,7 @@ export function createApp(
   app.setNotFoundHandler(({ method, url }) => {
     throw new TrackloggerError("not-found", `There is nothing at ${method} ${quote(url.split("?")[0]!)}.`);
   });
-  app.removeContentTypeParser("text/plain");
+  acceptOnlyJson(app);
 
   app.register(fastifyStatic, { root: pageFolder });
   addPositionRoutes(app, logger, (reply) => {

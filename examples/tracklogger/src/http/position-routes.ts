@@ -1,14 +1,15 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
 import type { BatchReceipt } from "../api.js";
-import { check, TrackloggerError } from "../failure.js";
+import { check } from "../check.js";
+import { checkLimit, TrackloggerError } from "../failure.js";
 import type { Logger } from "../logging/logger.js";
 import { readOsmand } from "../logging/osmand.js";
-import { checkDevice, checkPosition } from "../logging/position.js";
+import { checkDevice, checkPosition, MAX_POSITIONS } from "../logging/position.js";
 import type { Position } from "../store/positions.js";
 import { route } from "./route.js";
 
-const batchSchema = z.object({ device: z.string(), positions: z.array(z.unknown()).max(1000) });
+const batchSchema = z.strictObject({ device: z.string(), positions: z.array(z.unknown()) });
 
 /** Traccar takes positions at the root, where many apps therefore send them. */
 export function isPositionAtRoot({ routeOptions, method, query }: FastifyRequest): boolean {
@@ -25,6 +26,7 @@ export function addPositionRoutes(
 
   route(app, "POST /api/positions", async ({ body }) => {
     const batch = check(batchSchema, body);
+    checkLimit("The batch", batch.positions.length, MAX_POSITIONS, "positions");
     const device = checkDevice(batch.device);
     const positions: Position[] = [];
     const rejected: BatchReceipt["rejected"] = [];
@@ -51,7 +53,9 @@ export function addPositionRoutes(
       device,
       points.map((point) => ({ point })),
     );
-    return reply.type("text/plain").send(points.length > 0 ? "OK\n" : "Marked as no fix, and left out\n");
+    return reply
+      .type("text/plain")
+      .send(points.length > 0 ? "OK\n" : "There is no fix in it, so nothing was stored\n");
   }
 
   app.register(async (phones) => {

@@ -1,23 +1,25 @@
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
-import { check } from "../failure.js";
+import { check } from "../check.js";
 import type { Logger } from "../logging/logger.js";
 import { changeTrack, discardTrack, listTracks, summarize } from "../store/tracks.js";
-import { name } from "../values.js";
+import { parseRange } from "../time.js";
+import { decimal, name } from "../values.js";
 import { createAtlas } from "../view/atlas.js";
 import { createDetails } from "../view/details.js";
-import { bbox, decimal, idList, idOf, route, timeRange } from "./route.js";
+import { bbox, idList, idOf, queryOf, rangeEnds } from "./query.js";
+import { route } from "./route.js";
 
-const rangeSchema = z.object(timeRange);
+const rangeSchema = z.strictObject(rangeEnds);
 const changeSchema = z.strictObject({ name: name.optional(), recording: z.literal(false).optional() });
-const viewSchema = z.object({
+const viewSchema = z.strictObject({
   bbox,
   width: decimal.pipe(z.number().min(1).max(16_384)),
   tracks: idList.optional(),
 });
 
-export function addTrackRoutes(app: FastifyInstance, { store, tidy }: Logger): void {
-  const atlas = createAtlas(store);
+export function addTrackRoutes(app: FastifyInstance, { store, tracks, tidy }: Logger): void {
+  const atlas = createAtlas(store, tracks);
   const details = createDetails(store);
 
   route(app, "GET /api/tracks", () => ({
@@ -25,7 +27,9 @@ export function addTrackRoutes(app: FastifyInstance, { store, tidy }: Logger): v
       .map(summarize)
       .sort((a, b) => (b.endTime ?? 0) - (a.endTime ?? 0) || b.id - a.id),
   }));
-  route(app, "GET /api/tracks/:id", (request) => details(idOf(request), check(rangeSchema, request.query)));
+  route(app, "GET /api/tracks/:id", (request) =>
+    details(idOf(request), parseRange(queryOf(request, rangeSchema))),
+  );
   route(app, "PATCH /api/tracks/:id", (request) =>
     summarize(changeTrack(store, idOf(request), check(changeSchema, request.body))),
   );
@@ -33,8 +37,8 @@ export function addTrackRoutes(app: FastifyInstance, { store, tidy }: Logger): v
     discardTrack(store, idOf(request));
     return void tidy();
   });
-  route(app, "GET /api/view", ({ query }) => {
-    const { bbox, width, tracks } = check(viewSchema, query);
-    return atlas.view(bbox, { width, trackIds: tracks });
+  route(app, "GET /api/view", (request) => {
+    const { bbox, width, tracks: trackIds } = queryOf(request, viewSchema);
+    return atlas.view(bbox, { width, trackIds });
   });
 }

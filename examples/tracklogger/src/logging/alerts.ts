@@ -1,12 +1,11 @@
 import { createProximityMonitor, type ProximityAlert, type ProximityMonitor } from "@ediza/location";
 import { LRUCache } from "lru-cache";
 import type { Alert, TimedFix } from "../api.js";
+import { hysteresisFor } from "../conventions.js";
 import { getPlace, listPlaces } from "../store/places.js";
 import type { Store } from "../store/store.js";
 
 const MAX_LISTED = 100;
-/** Leaving takes this much more than the radius, so that a receiver's wander at the edge raises no alerts. */
-const HYSTERESIS = { share: 0.1, leastMetres: 10 };
 
 type Circle = ProximityAlert & { placeId: number };
 
@@ -43,7 +42,7 @@ export function createAlerts(store: Store) {
         latitude: point.latitude,
         longitude: point.longitude,
         radius: radius!,
-        hysteresis: Math.max(HYSTERESIS.leastMetres, HYSTERESIS.share * radius!),
+        hysteresis: hysteresisFor(radius!),
         inside: last?.kind === "arrive",
       });
     }

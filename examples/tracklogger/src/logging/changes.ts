@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { DevicePosition, LiveEvents } from "../api.js";
-import { followTracks } from "../store/follow-tracks.js";
+import type { FollowedTracks } from "../store/follow-tracks.js";
 import { readSettings } from "../store/settings.js";
 import type { Store } from "../store/store.js";
 import { type StoredTrack, summarize } from "../store/tracks.js";
@@ -16,10 +16,10 @@ export function latestPosition({ id, device, latest }: StoredTrack): DevicePosit
 }
 
 /** Turns what the content provider's observers hear into live events, whoever made the change. */
-export function observeChanges(store: Store, emit: Emit): void {
+export function observeChanges(store: Store, tracks: FollowedTracks, emit: Emit): void {
   const { resolver, uri } = store;
 
-  followTracks(store, ({ changed, removed }) => {
+  tracks.onChange(({ changed, removed }) => {
     for (const { track, before } of changed) {
       const position = latestPosition(track);
       if (position && !isDeepStrictEqual(track.latest, before?.latest)) emit("position", position);

@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Provider } from "@ediza/location";
 import type { DevicePosition, LiveEvents, Status } from "../api.js";
+import { RECEIVER } from "../conventions.js";
 import { describeFailure } from "../failure.js";
+import { followTracks } from "../store/follow-tracks.js";
 import { readSettings } from "../store/settings.js";
 import type { Store } from "../store/store.js";
 import { sweep } from "../store/sweep.js";
@@ -8,7 +11,7 @@ import { listTracks, type TimedPoint } from "../store/tracks.js";
 import { createAlerts } from "./alerts.js";
 import { createBacklog } from "./backlog.js";
 import { type Emit, latestPosition, observeChanges } from "./changes.js";
-import { createReceivers, RECEIVER } from "./receivers.js";
+import { createReceivers } from "./receivers.js";
 import { createWriter } from "./writer.js";
 
 const OTHER_WRITERS_INTERVAL_MS = 1000;
@@ -26,12 +29,13 @@ export interface LoggerOptions {
 export function createLogger(store: Store, { providers, report }: LoggerOptions) {
   const listeners = new Set<Emit>();
   const closing = new AbortController();
+  const tracks = followTracks(store);
   const alerts = createAlerts(store);
   let settings = readSettings(store);
   let storageProblem: string | null = null;
   let receiverPosition: DevicePosition | undefined;
   let receiverTrackId = listTracks(store, { device: RECEIVER }).at(-1)?.id;
-  let announcedStatus = "";
+  let announcedStatus: Status | undefined;
   let reportedChoice: string | undefined;
 
   const emit: Emit = (name, event) => {
@@ -42,8 +46,8 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
   function announceStatus(): void {
     if (closing.signal.aborted) return;
     const current = status();
-    if (JSON.stringify(current) === announcedStatus) return;
-    announcedStatus = JSON.stringify(current);
+    if (isDeepStrictEqual(current, announcedStatus)) return;
+    announcedStatus = current;
     if (current.choice?.message && current.choice.message !== reportedChoice) report(current.choice.message);
     reportedChoice = current.choice?.message || reportedChoice;
     emit("status", current);
@@ -78,7 +82,7 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
     if (!closing.signal.aborted) receivers.configure(settings, { isWatched: listeners.size > 0 });
   }
 
-  observeChanges(store, (name, event) => {
+  observeChanges(store, tracks, (name, event) => {
     const position = name === "position" ? (event as DevicePosition) : undefined;
     // The receivers' fixes have been shown already, and later ones too.
     if (position?.device === RECEIVER) receiverTrackId = position.trackId;
@@ -110,15 +114,14 @@ export function createLogger(store: Store, { providers, report }: LoggerOptions)
 
   return {
     store,
+    tracks,
     record: writer.record,
     status,
     tidy,
     report,
     settings: () => settings,
     positions(): DevicePosition[] {
-      const stored = listTracks(store)
-        .filter(({ finishedAt }) => finishedAt === null)
-        .flatMap((track) => latestPosition(track) ?? []);
+      const stored = listTracks(store, { finishedAt: null }).flatMap((track) => latestPosition(track) ?? []);
       const all = receiverPosition ? [...stored, receiverPosition] : stored;
       return [...new Map(all.map((position) => [position.device, position])).values()];
     },

@@ -1,12 +1,13 @@
 // The OsmAnd protocol, as Traccar's clients, OsmAnd, GPSLogger and the apps that imitate them speak it.
 
-import * as z from "zod";
 import type { SpeedUnit } from "../api.js";
-import { check, quote, TrackloggerError } from "../failure.js";
+import { check } from "../check.js";
+import { checkLimit, invalid, quote } from "../failure.js";
 import type { TimedPoint } from "../store/tracks.js";
-import { plainText, present, speedUnit } from "../values.js";
+import { parseTimestamp } from "../time.js";
+import { plainText, speedUnit } from "../values.js";
+import { type Parameters, readBody } from "./osmand-body.js";
 import { checkDevice, checkPosition } from "./position.js";
-import { parseTime } from "./time.js";
 
 const METRES_PER_SECOND: Record<SpeedUnit, number> = {
   knots: 1852 / 3600,
@@ -14,8 +15,9 @@ const METRES_PER_SECOND: Record<SpeedUnit, number> = {
   "km/h": 1 / 3.6,
   mph: 0.44704,
 };
-const MAX_ATTRIBUTES = 64;
-const MAX_LOCATIONS = 1000;
+/** Of one position. What a request says once counts for each of its positions, since each would store it. */
+const MAX_PARAMETERS = 100;
+const MAX_CHARACTERS = 8192;
 
 /** In lower case, the usual one first. */
 const SPELLINGS = {
@@ -38,16 +40,15 @@ const SPELLINGS = {
   secret: ["token", "notificationtoken", "key", "password", "secret"],
 };
 const KNOWN = new Set(Object.values(SPELLINGS).flat());
-
-type Parameters = [name: string, value: string][];
+/** What Traccar Client says when it has no position to report. */
+const STATUS = new Set([...SPELLINGS.battery, "charge", "alarm", "notificationtoken"]);
+const ENVELOPE = new Set([...SPELLINGS.device, ...SPELLINGS.time, ...SPELLINGS.secret]);
 
 export interface OsmandMessage {
   device: string;
-  /** Without those that the sender marks as no fix. */
+  /** Without those for which the sender has no fix. */
   points: TimedPoint[];
 }
-
-const invalid = (message: string) => new TrackloggerError("invalid-argument", message);
 
 function parseNumber(name: string, text: string): number {
   if (/^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text.replace(",", "."));
@@ -58,12 +59,24 @@ function attributesOf(parameters: Parameters): Record<string, string> {
   const attributes = parameters.filter(
     ([name]) => !KNOWN.has(name.toLowerCase()) && /^[a-z][\w.-]{0,63}$/i.test(name),
   );
-  if (attributes.length > MAX_ATTRIBUTES)
-    throw invalid(`A position may have up to ${MAX_ATTRIBUTES} attributes.`);
   return Object.fromEntries(attributes);
 }
 
+/** An app sends a refused message again and again, while its positions wait behind it. */
+function isStatusOnly(names: readonly string[]): boolean {
+  return (
+    names.some((name) => STATUS.has(name)) && names.every((name) => STATUS.has(name) || ENVELOPE.has(name))
+  );
+}
+
+function checkSize(parameters: Parameters): void {
+  checkLimit("A position", parameters.length, MAX_PARAMETERS, "parameters");
+  const characters = parameters.reduce((sum, [name, value]) => sum + name.length + value.length, 0);
+  checkLimit("A position", characters, MAX_CHARACTERS, "characters");
+}
+
 function readPosition(given: Parameters, unitOf: (device: string) => SpeedUnit): OsmandMessage {
+  checkSize(given);
   const parameters = given
     .map(([name, value]): Parameters[number] => [name, plainText(value)])
     .filter(([, value]) => value !== "");
@@ -77,7 +90,8 @@ function readPosition(given: Parameters, unitOf: (device: string) => SpeedUnit):
 
   if (!text("device")) throw invalid("id is missing. It names the device.");
   const device = checkDevice(text("device"));
-  if (/^(false|0)$/i.test(text("valid") ?? "")) return { device, points: [] };
+  if (/^(false|0)$/i.test(text("valid") ?? "") || isStatusOnly([...values.keys()]))
+    return { device, points: [] };
 
   const location = text("location")?.split(",") ?? [];
   if (location.length > 2) throw invalid(`location is ${quote(text("location")!)}, not latitude,longitude.`);
@@ -89,12 +103,12 @@ function readPosition(given: Parameters, unitOf: (device: string) => SpeedUnit):
     );
   }
 
-  const unit = check(z.object({ speedUnit }), { speedUnit: text("speedUnit") ?? unitOf(device) }).speedUnit;
+  const unit = check(speedUnit, text("speedUnit") ?? unitOf(device), "speedUnit");
   const [time, speed, battery] = [text("time"), number("speed"), number("battery")];
   const point = checkPosition({
     latitude,
     longitude,
-    time: time === undefined ? Date.now() : parseTime("timestamp", time),
+    time: time === undefined ? Date.now() : parseTimestamp(time),
     altitude: number("altitude"),
     speed: speed && speed * METRES_PER_SECOND[unit],
     bearing: number("bearing"),
@@ -107,50 +121,15 @@ function readPosition(given: Parameters, unitOf: (device: string) => SpeedUnit):
   return { device, points: [Object.keys(extras).length > 0 ? { ...point, extras } : point] };
 }
 
-const record = z.record(z.string(), z.unknown());
-const locationSchema = z.looseObject({
-  coords: record,
-  battery: z.object({ level: z.number().nullish(), is_charging: z.boolean().nullish() }).nullish(),
-  activity: z.object({ type: z.string().nullish() }).nullish(),
-  extras: record.nullish(),
-});
-
-function scalarsOf(object: object): Parameters {
-  return Object.entries(present(object))
-    .filter(([, value]) => typeof value !== "object")
-    .map(([name, value]) => [name, String(value)]);
-}
-
-function parseJson(body: string): Record<string, unknown> {
-  let json: unknown;
-  try {
-    json = JSON.parse(body);
-  } catch (error) {
-    throw invalid(`The body is not JSON. ${(error as Error).message}`);
-  }
-  return check(record, json);
-}
-
-/** The parameters of each position in a JSON body, which has nested locations or else the names of a query. */
-function readJson(body: string): Parameters[] {
-  const json = parseJson(body);
-  if (typeof json.location !== "object" || json.location === null) return [scalarsOf(json)];
-  const locations = check(z.array(locationSchema).min(1).max(MAX_LOCATIONS), [json.location].flat());
-  return locations.map(({ coords, battery, activity, extras, ...location }) => {
-    const batt = typeof battery?.level === "number" ? Math.round(battery.level * 100) : null;
-    const derived = { speedUnit: "m/s", batt, charge: battery?.is_charging, activity: activity?.type };
-    return [json, coords, location, derived, extras ?? {}].flatMap(scalarsOf);
-  });
-}
-
 /** Reads a request from its query string and its form or JSON body. A name in the body outranks the query's. */
 export function readOsmand(
   { query, body = "" }: { query: string; body?: string },
   speedUnits: Record<string, SpeedUnit>,
 ): OsmandMessage {
-  const content = body.trim();
-  const lists = /^[{[]/.test(content) ? readJson(content) : [[...new URLSearchParams(content)]];
+  const inQuery = [...new URLSearchParams(query)];
   const unitOf = (device: string) => (Object.hasOwn(speedUnits, device) ? speedUnits[device]! : "knots");
-  const messages = lists.map((list) => readPosition([...list, ...new URLSearchParams(query)], unitOf));
-  return { device: messages[0]!.device, points: messages.flatMap(({ points }) => points) };
+  const messages = Array.from(readBody(body), (inBody) => readPosition([...inBody, ...inQuery], unitOf));
+  const { device } = messages[0]!;
+  if (messages.some((message) => message.device !== device)) throw invalid("A request is from one device.");
+  return { device, points: messages.flatMap(({ points }) => points) };
 }

@@ -1,8 +1,12 @@
 import * as z from "zod";
-import { check, TrackloggerError } from "../failure.js";
+import { check } from "../check.js";
+import { RECEIVER } from "../conventions.js";
+import { invalid } from "../failure.js";
 import type { TimedPoint } from "../store/tracks.js";
 import { latitude, longitude, MAX_TIME, name, present } from "../values.js";
-import { RECEIVER } from "./receivers.js";
+
+/** In one request. */
+export const MAX_POSITIONS = 1000;
 
 /** Well beyond any real one, and well short of what would overflow a track's statistics. */
 const measure = z.number().min(-1e9).max(1e9);
@@ -12,7 +16,7 @@ const magnitude = measure.nullish().transform((value) => (value! < 0 ? null : va
 const positionSchema = z.object({
   latitude,
   longitude,
-  time: z.number().min(0).max(MAX_TIME, "Must be in epoch milliseconds").transform(Math.round),
+  time: z.number().min(0).max(MAX_TIME, "must be in epoch milliseconds").transform(Math.round),
   altitude: measure.nullish(),
   speed: magnitude,
   bearing: magnitude.transform((value) => value && value % 360),
@@ -24,14 +28,11 @@ const positionSchema = z.object({
 
 /** Checks a position from a phone or browser. */
 export function checkPosition(position: unknown): TimedPoint {
-  return present(check(positionSchema, position)) as TimedPoint;
+  return present(check(positionSchema, position, "A position")) as TimedPoint;
 }
 
 export function checkDevice(value: unknown): string {
-  const { device } = check(z.object({ device: name }), { device: value });
+  const device = check(name, value, "The device's name");
   if (device !== RECEIVER) return device;
-  throw new TrackloggerError(
-    "invalid-argument",
-    `The device "${RECEIVER}" is the service's own. Choose another name.`,
-  );
+  throw invalid(`The device "${RECEIVER}" is the service's own. Choose another name.`);
 }

@@ -4,9 +4,6 @@ import type { Position } from "../store/positions.js";
 import type { TimedPoint } from "../store/tracks.js";
 import { present } from "../values.js";
 
-/** The device whose track the service's own receivers write, whichever of them is in use. */
-export const RECEIVER = "receiver";
-
 const KEPT_FIELDS = [
   "altitude",
   "speed",

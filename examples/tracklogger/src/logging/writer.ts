@@ -1,8 +1,8 @@
+import { RECEIVER } from "../conventions.js";
 import { describeFailure } from "../failure.js";
 import { type Position, storePositions } from "../store/positions.js";
 import type { Store } from "../store/store.js";
 import type { Alerts } from "./alerts.js";
-import { RECEIVER } from "./receivers.js";
 
 interface Batch {
   device: string;

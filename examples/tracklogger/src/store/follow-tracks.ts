@@ -8,8 +8,11 @@ export interface TrackChanges {
   removed: number[];
 }
 
-/** Returns the whole tracks as they are, and then tells `listener` of each commit that changes any. */
-export function followTracks(store: Store, listener: (changes: TrackChanges) => void): StoredTrack[] {
+export type FollowedTracks = ReturnType<typeof followTracks>;
+
+/** Keeps up with the whole tracks, and tells listeners of each commit that changes any. */
+export function followTracks(store: Store) {
+  const listeners: ((changes: TrackChanges) => void)[] = [];
   const { resolver, uri } = store;
   const known = new Map(listTracks(store).map((track) => [track.id, track]));
 
@@ -26,7 +29,10 @@ export function followTracks(store: Store, listener: (changes: TrackChanges) => 
       .map(({ id }) => ({ track: getTrack(store, id), before: known.get(id) }));
     const removed = (ids ?? [...known.keys()]).filter((id) => !present.has(id) && known.delete(id));
     for (const { track } of changed) known.set(track.id, track);
-    if (changed.length + removed.length > 0) listener({ changed, removed });
+    if (changed.length + removed.length > 0) for (const listener of listeners) listener({ changed, removed });
   });
-  return [...known.values()];
+  return {
+    ids: () => [...known.keys()],
+    onChange: (listener: (changes: TrackChanges) => void) => void listeners.push(listener),
+  };
 }

@@ -1,7 +1,8 @@
 import type { TrackPoint } from "@ediza/track";
 import * as z from "zod";
 import type { Place } from "../api.js";
-import { check, TrackloggerError } from "../failure.js";
+import { check } from "../check.js";
+import { TrackloggerError } from "../failure.js";
 import { latitude, longitude, name, plainText, present } from "../values.js";
 import type { Row } from "./schema.js";
 import type { Store } from "./store.js";
@@ -13,13 +14,14 @@ export interface StoredPlace extends Row<"places"> {
 }
 
 const radius = z.number().positive().max(100_000);
-const placeSchema = z.object({
+const placeSchema = z.strictObject({
   name,
   latitude,
   longitude,
   description: z.string().max(10_000).transform(plainText).optional(),
   radius: radius.nullable().optional(),
 });
+const changeSchema = placeSchema.partial();
 
 export function listPlaces({ resolver, uri }: Store, { withAlerts = false } = {}): StoredPlace[] {
   const selection = withAlerts ? { radius: { gt: 0 } } : {};
@@ -39,7 +41,7 @@ export function addPlace(store: Store, place: unknown): StoredPlace {
 }
 
 export function changePlace(store: Store, id: number, change: unknown): StoredPlace {
-  const { radius, ...fields } = check(placeSchema.partial(), change);
+  const { radius, ...fields } = check(changeSchema, change);
   return store.transaction(() => {
     const point = { ...getPlace(store, id).point, ...fields };
     if (!point.description) delete point.description;

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import type { Settings } from "../api.js";
-import { check } from "../failure.js";
-import { name, speedUnit } from "../values.js";
+import { check } from "../check.js";
+import { checkLimit } from "../failure.js";
+import { name, speedUnit, webAddress } from "../values.js";
 import type { Store } from "./store.js";
 
 const DEFAULTS: Settings = {
@@ -12,6 +13,8 @@ const DEFAULTS: Settings = {
   geocoder: { service: "offline" },
   speedUnits: {},
 };
+
+const MAX_SPEED_UNITS = 1000;
 
 const flag = z.boolean().optional();
 const changeSchema = z
@@ -29,10 +32,7 @@ const changeSchema = z
     minDistance: z.number().min(0).max(100_000),
     geocoder: z.strictObject({
       service: z.enum(["offline", "nominatim", "photon"]),
-      url: z
-        .url({ protocol: /^https?$/ })
-        .max(2000)
-        .optional(),
+      url: webAddress.max(2000).optional(),
     }),
     speedUnits: z.record(name, speedUnit),
   })
@@ -45,6 +45,13 @@ export function readSettings({ resolver, uri }: Store): Settings {
 
 /** Checks and stores the keys that `change` has. */
 export function changeSettings(store: Store, change: unknown): Settings {
+  const { speedUnits } = Object(change);
+  checkLimit(
+    "speedUnits",
+    speedUnits instanceof Object ? Object.keys(speedUnits).length : 0,
+    MAX_SPEED_UNITS,
+    "devices",
+  );
   const rows = Object.entries(check(changeSchema, change)).map(([key, value]) => ({ key, value }));
   store.resolver.bulkInsert(store.uri("settings"), rows, { onConflict: "update" });
   return readSettings(store);

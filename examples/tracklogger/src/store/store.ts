@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { createResolver } from "@ediza/content-uri";
+import { ContentUriError, createResolver } from "@ediza/content-uri";
 import { createSqliteProvider } from "@ediza/content-uri/sqlite";
 import Database from "libsql";
 import { describeFailure, TrackloggerError } from "../failure.js";
@@ -17,20 +17,31 @@ function createPrivateFile(path: string): void {
   }
 }
 
+/** Why a path is no database to open. SQLite would make one of a missing or empty file. */
+function faultOf(path: string, create: boolean): string | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return "There is no such file. Check --db.";
+  if (stats.isDirectory()) return "It is a folder. Name a file.";
+  return stats.size === 0 && !create ? "The file is empty." : undefined;
+}
+
 function openProvider(file: string, create: boolean) {
   // An absolute path, since libsql would take some names for a remote server or for memory.
   const path = resolve(file);
   let database: Database.Database | undefined;
   try {
     if (create) createPrivateFile(path);
-    if (!existsSync(path)) throw new TrackloggerError("not-found", "There is no such file. Check --db.");
-    if (statSync(path).isDirectory())
-      throw new TrackloggerError("cannot-open", "It is a folder. Name a file.");
+    const fault = faultOf(path, create);
+    if (fault) throw new TrackloggerError("cannot-open", fault);
     database = new Database(path);
     return createSqliteProvider(database, schema);
   } catch (cause) {
     database?.close();
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    // The provider's advice on a mismatch is for whoever wrote the schema.
+    const isForeign = cause instanceof ContentUriError && cause.code === "schema-mismatch";
+    const reason = isForeign
+      ? "Its tables are another program's. Choose another file."
+      : describeFailure(cause);
     throw new TrackloggerError("cannot-open", `Cannot open the database ${file}. ${reason}`, { cause });
   }
 }

@@ -26,8 +26,11 @@ export interface StoredTrack extends Row<"tracks"> {
 /** The `hiddenBy` of a track that waits to be deleted. */
 export const DISCARDED = 0;
 
-/** Whole tracks, oldest first: all, or a device's. */
-export function listTracks({ resolver, uri }: Store, filter: { device?: string } = {}): StoredTrack[] {
+/** Whole tracks, oldest first: all, or those that `filter` describes. */
+export function listTracks(
+  { resolver, uri }: Store,
+  filter: { device?: string; finishedAt?: null } = {},
+): StoredTrack[] {
   const selection = { hiddenBy: null, ...filter };
   return resolver.query(uri("tracks"), { selection, sortOrder: "id" }).toArray() as StoredTrack[];
 }

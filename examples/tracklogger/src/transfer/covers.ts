@@ -9,7 +9,8 @@ export interface Tolerance {
 }
 
 const EXACT: Tolerance = { degrees: 1e-9, timeMs: 1, other: 1e-6 };
-const NMEA_ROUNDING: Tolerance = { degrees: 1e-6, timeMs: 10, other: 0.06 };
+/** The widest tolerance. */
+export const NMEA_ROUNDING: Tolerance = { degrees: 1e-6, timeMs: 10, other: 0.06 };
 
 export function toleranceBetween(a: Origin | null, b: Origin | null): Tolerance {
   return a?.format === "nmea" || b?.format === "nmea" ? NMEA_ROUNDING : EXACT;

@@ -6,14 +6,15 @@ import {
   type TrackSource,
   type TrackWarning,
 } from "@ediza/track";
-import type { ImportCounts, ImportReport } from "../api.js";
-import { TrackloggerError } from "../failure.js";
+import type { ImportCounts, ImportReport, ImportWarning } from "../api.js";
+import { checkLimit } from "../failure.js";
 import { joinBoxes } from "../store/boxes.js";
 import type { Store } from "../store/store.js";
 import { discardTrack, getTrack, listTracks, type Origin, saveTrack } from "../store/tracks.js";
 import { present } from "../values.js";
 import { type Match, matchTracks } from "./match-tracks.js";
 import { mergePlaces } from "./merge-places.js";
+import { toRemedies } from "./options.js";
 import { createStaging, type Staging } from "./staging.js";
 
 const MAX_LINES = 20_000;
@@ -27,38 +28,39 @@ export interface ImportOptions extends ReadOptions {
   signal?: AbortSignal;
 }
 
-function checkLimit(count: number, limit: number, things: string): void {
-  if (count <= limit) return;
-  throw new TrackloggerError(
-    "limit-exceeded",
-    `The file has more than ${limit.toLocaleString("en")} ${things}. Split it.`,
-  );
+function toWarning({ code, reason, line, remedies }: TrackWarning): ImportWarning {
+  return { code, message: reason, line, remedies: toRemedies(remedies) };
 }
 
-async function stage(source: TrackSource, staging: Staging, origin: Origin, options: ImportOptions) {
+async function stage(
+  source: TrackSource,
+  staging: Staging,
+  origin: Origin,
+  { name: _, ...options }: ImportOptions,
+) {
   const waypoints: TrackPoint[] = [];
-  const warnings: TrackWarning[] = [];
+  const warnings: ImportWarning[] = [];
   let lines = 0;
   let heldCharacters = 0;
   const hold = <Value>(value: Value) => {
     heldCharacters += JSON.stringify(value).length;
-    checkLimit(heldCharacters, MAX_HELD_CHARACTERS, "characters of waypoints and track names");
+    checkLimit("The file", heldCharacters, MAX_HELD_CHARACTERS, "characters of waypoints and track names");
     return value;
   };
 
   for await (const event of readTrackStream(source, options)) {
     if (event.type === "format") origin.format = event.format;
     else if (event.type === "document") origin.document = { ...origin.document, ...event.labels };
-    else if (event.type === "warning") warnings.push(event.warning);
+    else if (event.type === "warning") warnings.push(toWarning(event.warning));
     else if (event.type === "segment") staging.startSegment();
     else if (event.type === "waypoint")
-      checkLimit(waypoints.push(hold(event.point)), MAX_WAYPOINTS, "waypoints");
+      checkLimit("The file", waypoints.push(hold(event.point)), MAX_WAYPOINTS, "waypoints");
     else if (event.type === "points") {
       staging.addPoints(event.points);
       // A KML or GeoJSON line arrives all at once, and requests must be answered meanwhile.
       if (event.points.length > 1000) await setImmediate();
     } else {
-      checkLimit(++lines, MAX_LINES, "tracks and routes");
+      checkLimit("The file", ++lines, MAX_LINES, "tracks and routes");
       staging.startLine(event.type, hold(event.labels ?? {}));
     }
   }

@@ -76,7 +76,6 @@ export function createStaging(store: Store, origin: Origin) {
   }
 
   return {
-    id,
     startLine(kind: Line["kind"], labels: Labels): void {
       if (weight >= BATCH_POINTS) flush(undefined);
       lines.push({ kind, labels, waiting: [], segmentStarts: new Set(), length: 0 });

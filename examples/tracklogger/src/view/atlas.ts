@@ -1,6 +1,6 @@
 import type { Box } from "@ediza/track";
 import type { View } from "../api.js";
-import { followTracks } from "../store/follow-tracks.js";
+import type { FollowedTracks } from "../store/follow-tracks.js";
 import type { Store } from "../store/store.js";
 import { type DrawnTrack, drawView } from "./draw.js";
 import { decodeShape, type Shape } from "./shape.js";
@@ -13,7 +13,7 @@ interface LoadedTrack extends DrawnTrack {
 }
 
 /** Every track's shapes, held in memory and brought up to date when a view is asked for. */
-export function createAtlas(store: Store) {
+export function createAtlas(store: Store, stored: FollowedTracks) {
   const tracks = new Map<number, LoadedTrack>();
   const stale = new Set<number>();
 
@@ -35,14 +35,14 @@ export function createAtlas(store: Store) {
     stale.delete(id);
   }
 
-  const stored = followTracks(store, ({ changed, removed }) => {
+  stored.onChange(({ changed, removed }) => {
     for (const { track } of changed) stale.add(track.id);
     for (const id of removed) {
       stale.delete(id);
       tracks.delete(id);
     }
   });
-  for (const { id } of stored) load(id);
+  stored.ids().forEach(load);
 
   return {
     view(bbox: Box, { width, trackIds }: { width: number; trackIds?: readonly number[] }): View {

@@ -7,6 +7,7 @@ import { expect, it } from "vitest";
 import { requirePeer } from "../../../../test/support/peers.js";
 import { listening, run } from "../support/command.js";
 import { pointsOf, scratch, walk } from "../support/files.js";
+import { start } from "../support/service.js";
 
 const peer = (program, ...args) =>
   execFileSync(requirePeer(program), args, { encoding: "utf8", stdio: "pipe" });
@@ -47,6 +48,16 @@ it("imports none of a file that does not fit, and all of it later", async () => 
   });
   expect(await run(["list", "--db", database])).toMatchObject({ code: 0, stdout: "" });
   expect((await run(args, { input })).stdout).toBe("-: added 1 track, 40,000 points\n");
+});
+
+it.each(["list", "export"])("fails to %s into a file that cannot be written", async (command) => {
+  const service = await start();
+  await service.get("/osmand?id=a&lat=1&lon=2");
+  const through = ["sh", "-c", '"$@" > /dev/full', "sh"];
+  expect(await run([command, "--db", service.database], { through })).toMatchObject({
+    code: 1,
+    stderr: "tracklogger: No space left on device.\n",
+  });
 });
 
 it("speaks HTTPS under its certificate's name, with a token from a file", async () => {

@@ -1,4 +1,5 @@
 import { computed, signal } from "@preact/signals";
+import { RECEIVER } from "../../../src/conventions.js";
 import { onConnect, onEvent } from "../service/connection.js";
 import { request } from "../service/request.js";
 import type { TimedFix } from "../service/types.js";
@@ -14,8 +15,6 @@ export interface Sighting {
   own?: boolean;
 }
 
-/** The service's name for its own receivers. */
-export const RECEIVER = "receiver";
 const FRESH_MS = 120_000;
 
 /** The latest position of each device. */

@@ -5,7 +5,7 @@ import {
   type ProximityMonitor,
 } from "@ediza/location";
 import { signal } from "@preact/signals";
-import { RECEIVER } from "../live/positions.js";
+import { hysteresisFor, RECEIVER } from "../../../src/conventions.js";
 import { onConnect, onEvent } from "../service/connection.js";
 import { request } from "../service/request.js";
 import type { Alert } from "../service/types.js";
@@ -45,9 +45,6 @@ function announce(text: string, id: number) {
     notifySystem(text).catch(() => {});
 }
 
-/** As in the service: a receiver's wander at the edge must raise no alerts. */
-const HYSTERESIS = { share: 0.1, leastMetres: 10 };
-
 const entered = stored("entered", []);
 let monitor: ProximityMonitor<ProximityAlert & { id: number; name: string }> | undefined;
 
@@ -55,7 +52,7 @@ function createMonitor() {
   const created: typeof monitor = createProximityMonitor();
   for (const { id, name, latitude, longitude, radius } of places.peek() ?? []) {
     if (!radius) continue;
-    const hysteresis = Math.max(HYSTERESIS.leastMetres, HYSTERESIS.share * radius);
+    const hysteresis = hysteresisFor(radius);
     created.add({ id, name, latitude, longitude, radius, hysteresis, inside: entered.peek().includes(id) });
   }
   for (const event of ["enter", "exit"] as const) {

@@ -5,15 +5,13 @@ import { current } from "../live/positions.js";
 import { showPosition } from "../map/camera.js";
 import { toPosition, view } from "../map/map.js";
 import type { Place } from "../service/types.js";
-import { FilterBox, LongList, matchesFilter } from "../ui/long-list.js";
+import { FilterBox, LongList, matchesFilter, SHORT_LIST } from "../ui/long-list.js";
 import { open } from "../ui/navigation.js";
 import { Button, Empty, Row } from "../ui/parts.js";
 import { AlertList } from "./alert-list.js";
 import { alerts } from "./alerts.js";
 import { nameOf, places } from "./places.js";
 import { Course } from "./whereabouts.js";
-
-const FILTER_FROM = 12;
 
 const centre = () => toPosition(view.getCenter()!);
 
@@ -54,7 +52,7 @@ export function PlacesTab() {
         />
         <NotificationOffer />
       </div>
-      {(sorted.length > FILTER_FROM || filter) && <FilterBox label="Filter places" onInput={setFilter} />}
+      {(sorted.length > SHORT_LIST || filter) && <FilterBox label="Filter places" onInput={setFilter} />}
       {all?.length === 0 && (
         <Empty icon={MapPin}>No places yet. Tap the map to save a hut, a spring or where the car is.</Empty>
       )}

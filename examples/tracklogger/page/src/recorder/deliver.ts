@@ -1,5 +1,5 @@
 import { request } from "../service/request.js";
-import type { TimedFix } from "../service/types.js";
+import type { SentPosition } from "../service/types.js";
 import { warn } from "../ui/notices.js";
 import { count } from "../ui/units.js";
 import type { Outbox } from "./outbox.js";
@@ -19,7 +19,7 @@ async function deliverNext(outbox: Outbox): Promise<boolean> {
   const [first] = queued;
   if (!first) return false;
   const { device } = first.entry;
-  const positions: TimedFix[] = [];
+  const positions: SentPosition[] = [];
   for (const { entry } of queued) {
     if (entry.type !== "position" || entry.device !== device) break;
     positions.push(entry.fix);

@@ -1,8 +1,9 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { TimedFix } from "../service/types.js";
+import type { SentPosition } from "../service/types.js";
 
 /** `finish` ends the device's track. It waits its turn, so that it cannot overtake the track's positions. */
-export type Entry = { type: "position"; device: string; fix: TimedFix } | { type: "finish"; device: string };
+export type Entry =
+  { type: "position"; device: string; fix: SentPosition } | { type: "finish"; device: string };
 
 interface Queued {
   key: number;

@@ -3,7 +3,7 @@ import { connection } from "../service/connection.js";
 import { CommitInput } from "../ui/commit-input.js";
 import { Button, Problem, Section } from "../ui/parts.js";
 import { count } from "../ui/units.js";
-import { deliveryProblem, gpsProblem, recorder, setRecording, waiting } from "./recorder.js";
+import { deliveryProblem, gpsProblem, recorder, renameDevice, setRecording, waiting } from "./recorder.js";
 
 export function RecordButton() {
   const { recording } = recorder.value;
@@ -48,8 +48,7 @@ export function RecorderSection() {
             maxLength={200}
             disabled={recording}
             onCommit={(input) => {
-              input.value = input.value.trim() || device;
-              recorder.value = { device: input.value, recording };
+              input.value = renameDevice(input.value);
             }}
           />
         </div>

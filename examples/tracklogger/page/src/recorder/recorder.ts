@@ -1,6 +1,7 @@
 import { createLocationManager } from "@ediza/location";
 import { createBrowserProvider } from "@ediza/location/browser";
 import { computed, effect, signal } from "@preact/signals";
+import { RECEIVER } from "../../../src/conventions.js";
 import { chosenDevice, see } from "../live/positions.js";
 import { checkOwnAlerts } from "../places/alerts.js";
 import { connection, onConnect } from "../service/connection.js";
@@ -10,6 +11,7 @@ import { stored } from "../storage/stored.js";
 import { messageOf, warn } from "../ui/notices.js";
 import { deliver } from "./deliver.js";
 import { createOutbox, type Entry } from "./outbox.js";
+import { createPauseDetector } from "./pauses.js";
 import { keepScreenOn } from "./wake-lock.js";
 
 const RETRY_MS = 5_000;
@@ -62,6 +64,14 @@ async function enqueue(entry: Entry) {
   sync();
 }
 
+/** Returns the name in force. One that the service refuses would hold up the outbox for good. */
+export function renameDevice(typed: string): string {
+  const device = typed.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").trim();
+  if (device === RECEIVER) warn(`“${RECEIVER}” is the service's own name. Choose another.`);
+  else if (device) recorder.value = { ...recorder.value, device };
+  return recorder.value.device;
+}
+
 export function setRecording(on: boolean): void {
   const { device } = recorder.value;
   if (on === recording.value) return;
@@ -73,7 +83,10 @@ export function setRecording(on: boolean): void {
 
 function watch(device: string, records: boolean): () => void {
   const manager = createLocationManager({ providers: [createBrowserProvider()] });
+  const pauses = createPauseDetector();
+  document.addEventListener("visibilitychange", pauses.interrupt);
   manager.on("status", ({ error }) => {
+    if (error) pauses.interrupt();
     gpsProblem.value = error?.message;
     if (error?.code !== "permission-denied") return;
     warn(error);
@@ -83,10 +96,16 @@ function watch(device: string, records: boolean): () => void {
   manager.subscribe({ provider: "browser" }).on("fix", ({ provider: _, ...fix }) => {
     see({ device, fix, heardAt: Date.now(), own: true });
     checkOwnAlerts(fix);
-    if (records) void enqueue({ type: "position", device, fix });
+    if (!records) return;
+    void enqueue({
+      type: "position",
+      device,
+      fix: pauses.endsPause(fix.time) ? { ...fix, startsSegment: true } : fix,
+    });
   });
   chosenDevice.value = device;
   return () => {
+    document.removeEventListener("visibilitychange", pauses.interrupt);
     manager.close();
     if (chosenDevice.peek() === device) chosenDevice.value = undefined;
   };

@@ -32,7 +32,7 @@ export function onConnect(load: () => Promise<void>): void {
 
 /** For work that the user did not ask for. The status line already says when the service is gone. */
 export function warnUnlessUnreachable(error: unknown): void {
-  if (!tokenRefused.peek() && !(error instanceof ServiceError && error.code === "unreachable")) warn(error);
+  if (!tokenRefused.peek() && !(error instanceof ServiceError && error.code === "network-error")) warn(error);
 }
 
 function schedule(action: () => void, delayMs: number) {

@@ -1,5 +1,5 @@
 import { token, tokenRefused } from "./token.js";
-import type { Failure, Routes } from "./types.js";
+import type { Failure, FailureCode, Remedy, Routes } from "./types.js";
 
 type Part<Route extends keyof Routes, Name extends string> =
   Routes[Route] extends Record<Name, infer Value> ? Value : undefined;
@@ -15,19 +15,24 @@ const TIMEOUT_MS = 30_000;
 
 export class ServiceError extends Error {
   override readonly name = "ServiceError";
+  readonly remedies: Remedy[];
+
   constructor(
-    readonly code: string,
+    readonly code: FailureCode | "http-error",
     message: string,
-    options?: ErrorOptions,
+    options: ErrorOptions & { remedies?: Remedy[] } = {},
   ) {
     super(message, options);
+    this.remedies = options.remedies ?? [];
   }
 }
 
 /** Relative, so that the page also works under a proxy's path. */
 function addressOf(route: keyof Routes, query: object = {}, id?: number): string {
   const path = route.replace(/^\w+ \//, "").replace(":id", String(id));
-  const entries = Object.entries(query).filter(([, value]) => value !== undefined && value !== null);
+  const entries = Object.entries(query).flatMap(([name, values]) =>
+    [values ?? []].flat().map((value) => [name, value]),
+  );
   return entries.length ? `${path}?${new URLSearchParams(entries)}` : path;
 }
 
@@ -57,16 +62,18 @@ export async function send<Route extends keyof Routes>(
     });
   } catch (cause) {
     signal?.throwIfAborted();
-    throw new ServiceError("unreachable", "The Tracklogger service is out of reach.", { cause });
+    throw new ServiceError("network-error", "The Tracklogger service is out of reach.", { cause });
   }
 }
 
 export async function failureOf(response: Response): Promise<ServiceError> {
   if (response.status === 401) tokenRefused.value = true;
   const failure: Partial<Failure> | null = await response.json().catch(() => null);
-  const { code = "http-error", message = `The service answered HTTP ${response.status}.` } =
-    failure?.error ?? {};
-  return new ServiceError(code, message);
+  // A proxy in front of the service has failures of its own.
+  if (!failure?.error?.message)
+    return new ServiceError("http-error", `The service answered HTTP ${response.status}.`);
+  const { code, message, remedies } = failure.error;
+  return new ServiceError(code, message, { remedies });
 }
 
 export async function request<Route extends keyof Routes>(

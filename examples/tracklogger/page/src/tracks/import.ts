@@ -5,6 +5,7 @@ import type { ImportCounts, ImportQuery, ImportReport } from "../service/types.j
 import { open } from "../ui/navigation.js";
 import { dismiss, messageOf, type Notice, notify } from "../ui/notices.js";
 import { count } from "../ui/units.js";
+import { askAbout } from "./remedies.js";
 
 const SHOWN_WARNINGS = 5;
 
@@ -28,26 +29,6 @@ function reportNotice(name: string, { added, duplicates, warnings }: ImportRepor
   return { kind: "info", text, details };
 }
 
-/** The answers that would let a refused file be read. */
-function remedies(error: unknown): [label: string, option: ImportQuery][] {
-  if (!(error instanceof ServiceError)) return [];
-  if (["truncated", "malformed"].includes(error.code))
-    return [["Import what can be read", { recover: true }]];
-  if (error.code !== "ambiguous") return [];
-  if (/decimal/i.test(error.message)) {
-    return [
-      ["1,5 is one and a half", { decimalMark: "," }],
-      ["1.5 is one and a half", { decimalMark: "." }],
-    ];
-  }
-  if (!/the date/i.test(error.message)) return [];
-  const orders = ["Day", "Month", ...(/the year/.test(error.message) ? ["Year"] : [])];
-  return orders.map((part) => [
-    `${part} first`,
-    { dateOrder: `${part.toLowerCase()}-first` as ImportQuery["dateOrder"] },
-  ]);
-}
-
 async function importFile(file: File, options: ImportQuery = {}) {
   const progress: Notice = { kind: "busy", text: `Importing ${file.name}…` };
   notify(progress);
@@ -60,14 +41,14 @@ async function importFile(file: File, options: ImportQuery = {}) {
     if (report.bbox) showBox(report.bbox);
   } catch (error) {
     dismiss(progress);
-    const actions = remedies(error)
-      .filter(([, option]) => !Object.keys(option).some((name) => name in options))
-      .map(([label, option]) => ({ label, run: () => void importFile(file, { ...options, ...option }) }));
-    // The reader's advice is for programs. Here the buttons take its place.
-    const cause = actions.length
-      ? messageOf(error).replace(/ (?:Pass|Add|Use) (?:csv\.|--|recover).*$/, "")
-      : messageOf(error);
-    notify({ kind: "problem", text: `${file.name} was not imported.`, details: [cause], actions });
+    const [remedy] = error instanceof ServiceError ? error.remedies : [];
+    const { question, answers = [] } = remedy ? askAbout(remedy, options) : {};
+    notify({
+      kind: "problem",
+      text: `${file.name} was not imported.`,
+      details: [messageOf(error), ...(question ? [question] : [])],
+      actions: answers.map(({ label, query }) => ({ label, run: () => void importFile(file, query) })),
+    });
   }
 }
 

@@ -1,4 +1,4 @@
-import { effect } from "@preact/signals";
+import { computed, effect } from "@preact/signals";
 import type { Coordinate } from "ol/coordinate.js";
 import Feature from "ol/Feature.js";
 import Polyline from "ol/format/Polyline.js";
@@ -24,6 +24,9 @@ const REFRESH_PAUSE_MS = 2_000;
 const TAIL_GAP_MS = 60_000;
 
 const polyline = new Polyline({ factor: 1e6 });
+const routeIds = computed(
+  () => new Set(tracks.value?.filter(({ kind }) => kind === "route").map(({ id }) => id)),
+);
 
 function shapeOf(coordinates: Coordinate[]) {
   return coordinates.length > 1 ? new LineString(coordinates) : new Point(coordinates[0]!);
@@ -46,7 +49,7 @@ function decode({ id, lines }: View["tracks"][number]): Feature {
 function stylesOf(id: number): Style[] {
   const isSelected = id === selectedId.peek();
   const faded = selectedId.peek() !== undefined && !isSelected;
-  const isRoute = tracks.peek()?.find((track) => track.id === id)?.kind === "route";
+  const isRoute = routeIds.peek().has(id);
   const color = `${trackColor(id)}${faded ? "80" : ""}`;
   const width = isSelected ? 4.5 : 3;
   const zIndex = isSelected ? 2 : 0;

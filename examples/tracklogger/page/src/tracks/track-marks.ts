@@ -14,6 +14,8 @@ import { details, pointedAt } from "./tracks.js";
 
 const MILESTONE_SPACING_PIXELS = 90;
 const MAX_MILESTONES = 200;
+/** The trail is drawn anew for each position, and a day out of reach leaves tens of thousands. */
+const MAX_TRAIL_DOTS = 2000;
 
 function styled(geometry: Point | MultiPoint, style: Style): Feature {
   const feature = new Feature(geometry);
@@ -58,7 +60,8 @@ function profileCursor(): Feature[] {
 
 /** What this browser has recorded and the service has yet to get, as a trail of dots. */
 function unsentTrail(): Feature[] {
-  const fixes = waiting.value;
+  const stride = Math.ceil(waiting.value.length / MAX_TRAIL_DOTS);
+  const fixes = waiting.value.filter((_fix, index) => index % stride === 0);
   const image = new Dot({ radius: 2.5, fill: new Fill({ color: palette.value.position }) });
   return fixes.length ? [styled(new MultiPoint(fixes.map(toCoordinate)), new Style({ image }))] : [];
 }

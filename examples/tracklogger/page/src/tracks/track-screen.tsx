@@ -98,8 +98,7 @@ function Rename({ track }: { track: TrackSummary }) {
 export function TrackScreen({ zoom }: { zoom?: boolean }) {
   const track = selected.value;
   const isMeasured = details.value !== undefined;
-  // The measured box is the tight one for a track that crosses the antimeridian.
-  const bbox = details.value?.statistics.bbox ?? track?.bbox;
+  const bbox = track?.bbox;
   // Again once the profile has taken its room from the map.
   useEffect(() => {
     if (zoom && bbox) showBox(bbox);

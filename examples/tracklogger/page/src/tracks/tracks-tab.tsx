@@ -5,15 +5,13 @@ import { RecordButton, RecorderState } from "../recorder/recorder-section.js";
 import { connection } from "../service/connection.js";
 import type { TrackSummary } from "../service/types.js";
 import { units } from "../ui/display.js";
-import { FilterBox, LongList, matchesFilter } from "../ui/long-list.js";
+import { FilterBox, LongList, matchesFilter, SHORT_LIST } from "../ui/long-list.js";
 import { open } from "../ui/navigation.js";
 import { Button, Empty, Row } from "../ui/parts.js";
 import { count, dateOf, duration, inWords } from "../ui/units.js";
 import { importFiles } from "./import.js";
 import { ExportLinks } from "./track-screen.js";
 import { tracks } from "./tracks.js";
-
-const FILTER_FROM = 12;
 
 function ImportButton() {
   const picker = useRef<HTMLInputElement>(null);
@@ -64,7 +62,7 @@ export function TracksTab() {
         <ImportButton />
       </div>
       <RecorderState />
-      {(all.length > FILTER_FROM || filter) && <FilterBox label="Filter tracks" onInput={setFilter} />}
+      {(all.length > SHORT_LIST || filter) && <FilterBox label="Filter tracks" onInput={setFilter} />}
       {!tracks.value && connection.value === "lost" && (
         <Empty icon={Unplug}>
           The service is out of reach. You can still record: positions are sent once it is back.

@@ -2,6 +2,8 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 
 const PAGE = 100;
+/** A list of no more items than this is read at a glance, and needs no filter. */
+export const SHORT_LIST = 12;
 
 /** A list that draws a page of rows at a time: an import can bring thousands. */
 export function LongList<Item>(props: { items: Item[]; label?: string; row(item: Item): ComponentChildren }) {

@@ -42,32 +42,18 @@ export function DeleteButton({ question, onDelete }: { question: string; onDelet
   );
 }
 
-export function Switch(props: {
-  label: string;
-  hint?: string;
-  checked: boolean;
-  onChange(on: boolean): void;
-}) {
-  const hintId = useId();
+export function Switch(props: { label: string; checked: boolean; onChange(on: boolean): void }) {
   return (
-    <div>
-      <label class="switch">
-        {props.label}
-        <input
-          type="checkbox"
-          role="switch"
-          checked={props.checked}
-          aria-checked={props.checked}
-          aria-describedby={props.hint ? hintId : undefined}
-          onChange={(event) => props.onChange(event.currentTarget.checked)}
-        />
-      </label>
-      {props.hint && (
-        <p id={hintId} class="hint">
-          {props.hint}
-        </p>
-      )}
-    </div>
+    <label class="switch">
+      {props.label}
+      <input
+        type="checkbox"
+        role="switch"
+        checked={props.checked}
+        aria-checked={props.checked}
+        onChange={(event) => props.onChange(event.currentTarget.checked)}
+      />
+    </label>
   );
 }
 
@@ -98,13 +84,10 @@ export function Select<Value>({ label, value, options, onChange }: SelectProps<V
   );
 }
 
-export function Section(props: { title: string; action?: ComponentChildren; children: ComponentChildren }) {
+export function Section(props: { title: string; children: ComponentChildren }) {
   return (
     <section class="section" aria-label={props.title}>
-      <header>
-        <h3>{props.title}</h3>
-        {props.action}
-      </header>
+      <h3>{props.title}</h3>
       {props.children}
     </section>
   );

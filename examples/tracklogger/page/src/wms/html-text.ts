@@ -8,5 +8,9 @@ export function textOfHtml(html: string): string {
   for (const block of body.querySelectorAll("tr, p, div, li, br, caption, h1, h2, h3, h4, h5, h6")) {
     block.after("\n");
   }
-  return (body.textContent ?? "").replace(/\s*\n\s*/g, "\n").trim();
+  return (body.textContent ?? "")
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .join("\n");
 }

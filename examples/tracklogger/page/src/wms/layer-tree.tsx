@@ -1,12 +1,9 @@
 import type { Capabilities, LayerNode } from "@ediza/wms";
 import { ChevronDown, ChevronRight } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { FilterBox, LongList, matchesFilter } from "../ui/long-list.js";
+import { FilterBox, LongList, matchesFilter, SHORT_LIST } from "../ui/long-list.js";
 import { IconButton } from "../ui/parts.js";
 import { addOverlay, findOverlay, removeOverlay } from "./overlays.js";
-
-/** A tree with no more layers than this starts unfolded, and needs no filter. */
-const SMALL_TREE = 12;
 
 function LayerChoice({ url, node: { name, title, abstract } }: { url: string; node: LayerNode }) {
   if (!name) return <span class="tree-heading">{title}</span>;
@@ -78,10 +75,10 @@ export function LayerTree({
     : undefined;
   return (
     <>
-      {layers.length > SMALL_TREE && <FilterBox label="Filter layers" onInput={setFilter} />}
+      {layers.length > SHORT_LIST && <FilterBox label="Filter layers" onInput={setFilter} />}
       {found?.length === 0 && <p class="hint">No layer matches.</p>}
       <div class="tree">
-        <Branches key={filter} url={url} nodes={found ?? tree} small={layers.length <= SMALL_TREE} />
+        <Branches key={filter} url={url} nodes={found ?? tree} small={layers.length <= SHORT_LIST} />
       </div>
     </>
   );

@@ -1,4 +1,4 @@
-import type { Layer } from "@ediza/wms";
+import { type Layer, scaleDenominator } from "@ediza/wms";
 import { ArrowDown, ArrowUp, Eye, EyeOff, Scan, X } from "lucide-preact";
 import { showBox } from "../map/camera.js";
 import { restingResolution } from "../map/map.js";
@@ -10,11 +10,9 @@ import { Legend } from "./legend.js";
 import { hostOf, overlayStates, retryOverlay } from "./overlay-layers.js";
 import { changeOverlay, moveOverlay, overlays, removeOverlay } from "./overlays.js";
 
-/** The size of a pixel by the WMS standard, in metres. */
-const STANDARD_PIXEL = 0.00028;
-
 function ScaleHint({ layer }: { layer: Layer }) {
-  const scale = restingResolution.value / STANDARD_PIXEL;
+  const pixel = restingResolution.value;
+  const scale = scaleDenominator({ crs: "EPSG:3857", bbox: [0, 0, pixel, pixel], width: 1, height: 1 });
   if (scale >= (layer.maxScaleDenominator ?? Infinity)) return <p class="hint">Zoom in to see this layer.</p>;
   if (scale < (layer.minScaleDenominator ?? 0)) return <p class="hint">Zoom out to see this layer.</p>;
   return null;

@@ -21,6 +21,6 @@ export function readPastedAddress(pasted: string): PastedAddress {
     throw new Error(`“${pasted.trim()}” is not a web address. One looks like https://example.org/wms.`);
   }
   // Only the server and the layers matter here, so a wrong box or size is no reason to refuse the address.
-  const { base, request } = parseWmsUrl(address.replace(/([?&])(?:bbox|width|height|[ijxy])=[^&#]*/gi, "$1"));
+  const { base, request } = parseWmsUrl(address, { recover: true });
   return { url: base, layers: request.layers ?? (request.layer ? [request.layer] : []) };
 }

@@ -103,6 +103,32 @@ test("a batch whose acknowledgement is lost, or that the service cannot store, i
   expect((await service.api("GET /api/tracks")).tracks).toMatchObject([{ points: 2 }]);
 });
 
+test("breaks the line where the page was closed, and refuses a name that the service would", async () => {
+  const service = await startService();
+  const opened = await openPage(service.url, WITH_GPS);
+  const { page, context, notices, button, openTab } = opened;
+  await openTab("GPS");
+  await page.getByLabel("Device name").fill("receiver");
+  await page.keyboard.press("Enter");
+  await shows(notices, "the service's own name");
+  await button("Record").click();
+  await shows(opened.readout, "46.50500°N");
+  await walk(opened, [46.506]);
+  await until(async () => expect(await storedLatitudes(service)).toEqual([[46.505, 46.506]]));
+  await page.goto(`${service.url}notices.txt`);
+  await context.setGeolocation({ ...START, latitude: 46.51 });
+  await page.goto(service.url);
+  await shows(opened.readout, "46.51000°N");
+  await walk(opened, [46.511]);
+  await until(async () => {
+    const { tracks } = readTrack(await service.api("GET /api/export"));
+    expect(tracks[0].segments.map((segment) => segment.map(({ latitude }) => latitude))).toEqual([
+      [46.505, 46.506],
+      [46.51, 46.511],
+    ]);
+  });
+});
+
 test("says how to allow a refused location, and only shows one that is not recorded", async () => {
   const service = await startService();
   const { page, context, notices, readout, button } = await openPage(service.url, { permissions: [] });

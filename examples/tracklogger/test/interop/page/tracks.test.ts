@@ -91,6 +91,13 @@ test("a file that cannot be read says why, and one that can be read two ways ask
   await button("Month first").click();
   await shows(panel, "4 Mar 2024, 10:00 · 2 points");
 
+  await drop(page, "odd.csv", "P,Q\n47,8\n47.01,8");
+  await shows(notices, "Which column is the latitude?");
+  await button("P").click();
+  await shows(notices, "Which column is the longitude?");
+  await button("Q").click();
+  await shows(panel, /^odd\.csv 2 points Distance 1\.11 km/);
+
   const whole = gpx("Cut off");
   await drop(page, "cut.gpx", whole.slice(0, whole.length / 2));
   await button("Import what can be read").click();
