@@ -72,7 +72,7 @@ export const firstCalls = {
         );
         tracker.add({ data, shape: [height, width, 1], stride: [width, 1, 1], offset: 0 });
       }
-      const moves = tracker.close().tracks.map(({ points }) => points[2] - points[0]);
+      const moves = tracker.end().tracks.map(({ points }) => points[2] - points[0]);
       return Math.round(moves.sort((a, b) => a - b)[moves.length >> 1]);
     },
     expected: -3,

@@ -1,6 +1,6 @@
 export {
   type ChessboardCalibration,
-  type ChessboardOptions,
+  type ChessboardCalibrationOptions,
   type ChessboardView,
   calibrateFromChessboard,
 } from "./calibration/chessboard/calibrate.js";
@@ -15,7 +15,7 @@ export {
   type RotationCalibrationOptions,
 } from "./calibration/rotation/calibrate.js";
 export type { PointTrack } from "./calibration/sightings.js";
-export { LensError, type LensErrorCode } from "./error.js";
+export { LensError, type LensErrorCode, type LensErrorDetails } from "./error.js";
 export type { CameraEntry, LensDatabase, LensEntry, MountEntry } from "./lensfun/database.js";
 export { findLens, type LensMatch, matchLens } from "./lensfun/find-lens.js";
 export type { LensQuery } from "./lensfun/query.js";
@@ -28,7 +28,6 @@ export {
   type Pixel,
   type PointOptions,
   type Ray,
-  type Rotation,
 } from "./model/lens.js";
 export type { FoldOver } from "./model/optics.js";
 export type {
@@ -36,14 +35,17 @@ export type {
   LensModel,
   LensOptions,
   LensProfile,
+  OpenCvModel,
   Projection,
   RadiusUnit,
   Vignetting,
 } from "./model/profile.js";
 export { type CropArea, cropLens, resizeLens, rotateLens } from "./model/reframe.js";
+export type { Rotation } from "./model/rotation.js";
+export type { ImageSize } from "./model/size.js";
 export { type CorrectedImage, type CorrectImageOptions, correctImage } from "./remap/correct-image.js";
 export { type Correction, type CorrectionOptions, planCorrection } from "./remap/correction.js";
 export type { Fit } from "./remap/fit.js";
-export type { ImageLike, ImageSamples, ImageSize, ResampledImage } from "./remap/image.js";
+export type { ImageLike, ImageSamples, ResampledImage } from "./remap/image.js";
 export { type Mapping, type RemapOptions, remap } from "./remap/remap.js";
 export type { Interpolation, ResampleOptions, Transfer } from "./remap/settings.js";

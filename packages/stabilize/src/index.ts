@@ -1,13 +1,11 @@
+export type { ImageLike, ImageSize } from "@ediza/lens";
 export { StabilizeError, type StabilizeErrorCode } from "./error.js";
-export type { Footage, LightMap, Track } from "./footage.js";
-export type { Mode } from "./framing/mode.js";
-export type { Tone } from "./light/tone.js";
+export type { Footage, FootageTrack } from "./footage.js";
+export type { StabilizeMode } from "./framing/mode.js";
 export type { LensSource } from "./motion/calibrate.js";
-export type { CameraOptions } from "./motion/camera.js";
-export type { Picture, Size } from "./picture.js";
 export { mapFrame, type RenderOptions, renderFrame } from "./render.js";
+export { type ReadSolutionOptions, readSolution, writeSolution } from "./saved/solution-file.js";
 export type { FrameFlag, FrameSolution, Solution } from "./solution.js";
-export { restoreSolution, type SavedSolution, saveSolution } from "./solution-file.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { type CorrelationTrackerOptions, createCorrelationTracker } from "./tracking/correlation-tracker.js";
 export type { Tracker } from "./tracking/recorder.js";

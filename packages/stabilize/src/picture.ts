@@ -1,21 +1,10 @@
-import { refuse, StabilizeError } from "./error.js";
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-/** An `ndarray` of shape `[height, width, channels]`, or a plain object like one. 8 or 16 bits, sRGB-like tones. */
-export interface Picture {
-  data: Uint8Array | Uint8ClampedArray | Uint16Array;
-  shape: readonly number[];
-  stride?: readonly number[];
-  offset?: number;
-}
+import type { ImageLike, ImageSize } from "@ediza/lens";
+import { MAX_SIDE, refuse } from "./checks.js";
+import { StabilizeError } from "./error.js";
 
 /** Where a picture's samples lie. A grey picture has a `channelStep` of 0, so it reads as three equal channels. */
-export interface Layout extends Size {
-  data: Picture["data"];
+export interface Layout extends ImageSize {
+  data: ImageLike["data"];
   offset: number;
   rowStep: number;
   columnStep: number;
@@ -24,24 +13,39 @@ export interface Layout extends Size {
   extraBits: 0 | 8;
 }
 
-export function layoutOf(picture: Picture): Layout {
-  const { data, shape, stride, offset = 0 } = picture ?? {};
-  if (!(data instanceof Uint8Array || data instanceof Uint8ClampedArray || data instanceof Uint16Array)) {
-    refuse("The picture's data", Object(data).constructor.name, "a Uint8Array or a Uint16Array");
+export function layoutOf(picture: ImageLike): Layout {
+  if (!Array.isArray(picture?.shape))
+    refuse("The picture", picture, "an ndarray, or an object with data and shape");
+  const { data, shape } = picture;
+  // The tag, since `instanceof` fails for an array from another realm, such as a test sandbox.
+  if (!/^Uint(8|8Clamped|16)Array$/.test(data?.[Symbol.toStringTag])) {
+    refuse("The picture's data", data, "a Uint8Array, Uint8ClampedArray or Uint16Array");
   }
-  const [height = 0, width = 0, channels = 1] = shape ?? [];
-  if (![height, width, channels].every((size) => Number.isInteger(size) && size > 0) || channels > 4) {
-    refuse("The picture's shape", `[${shape}]`, "[height, width, channels] with 1 to 4 channels");
+  const [height = 0, width = 0, channels = 1] = shape;
+  if (
+    ![height, width, channels].every((size) => Number.isInteger(size) && size > 0) ||
+    channels > 4 ||
+    shape.length > 3
+  ) {
+    refuse("The picture's shape", shape, "[height, width, channels] with 1 to 4 channels");
   }
-  if (!stride && data.length < offset + height * width * channels) {
-    refuse(
-      "The length of the picture's data",
-      data.length,
-      `${height * width * channels}, to fill its shape`,
+  const { stride = [width * channels, channels, 1].slice(0, shape.length), offset = 0 } = picture;
+  if (stride?.length !== shape.length || ![offset, ...Array.from(stride)].every(Number.isInteger)) {
+    refuse("The picture's stride", stride, `${shape.length} whole numbers, with a whole offset`);
+  }
+  const reaches = shape.map((size, axis) => (size - 1) * stride[axis]!);
+  const first = reaches.reduce((index, reach) => index + Math.min(reach, 0), offset);
+  const last = reaches.reduce((index, reach) => index + Math.max(reach, 0), offset);
+  // Spare samples behind packed rows most often mean a wrong channel count, or 16-bit pixels still in bytes.
+  const hasSpare = picture.stride === undefined && picture.offset === undefined && last < data.length - 1;
+  if (first < 0 || last >= data.length || hasSpare) {
+    throw new StabilizeError(
+      "invalid-argument",
+      `A picture of shape [${shape.join(", ")}] reaches from sample ${first} to ${last}, but its data has the length ${data.length}.`,
     );
   }
-  const [rowStep = width * channels, columnStep = channels, channelStep = 1] = stride ?? [];
-  const extraBits = data instanceof Uint16Array ? 8 : 0;
+  const [rowStep = 0, columnStep = 0, channelStep = 1] = stride;
+  const extraBits = data.BYTES_PER_ELEMENT === 2 ? 8 : 0;
   return {
     data,
     width,
@@ -54,19 +58,25 @@ export function layoutOf(picture: Picture): Layout {
   };
 }
 
-export function checkSize(size: Size): void {
+export function checkSize(size: ImageSize): void {
   for (const name of ["width", "height"] as const) {
     if (!(Number.isInteger(size?.[name]) && size[name] >= 16)) {
       refuse(name, size?.[name], "a whole number of pixels, at least 16");
     }
+    if (size[name] > MAX_SIDE)
+      throw new StabilizeError(
+        "limit-exceeded",
+        `${name} is ${size[name]}, and the limit is ${MAX_SIDE} pixels.`,
+      );
   }
 }
 
 /** Accepts `copy` if it is `full` at some scale, give or take rounding. */
-export function checkSameShape(name: string, copy: Size, full: Size): void {
-  const scale = Math.min(copy.width / full.width, 1);
-  const mismatch = Math.abs((copy.width / full.width) * full.height - copy.height);
-  if (mismatch * scale * (full.width / copy.width) <= 1 + full.height / full.width) return;
+export function checkSameShape(name: string, copy: ImageSize, full: ImageSize): void {
+  const scale = copy.width / full.width;
+  // In pixels of the smaller of the two, where the rounding happened.
+  const mismatch = Math.abs(scale * full.height - copy.height) / Math.max(1, scale);
+  if (mismatch <= 1 + full.height / full.width) return;
   throw new StabilizeError(
     "size-mismatch",
     `${name} is ${copy.width}x${copy.height}, which is not the shape of the ${full.width}x${full.height} frames. Crop or turn it to match.`,

@@ -7,10 +7,11 @@ import {
   planCorrection,
   type ResampledImage,
 } from "@ediza/lens";
-import { refuse, StabilizeError } from "./error.js";
+import { checkOptions, refuse } from "./checks.js";
+import { rethrow, StabilizeError } from "./error.js";
 import { toneTable } from "./light/tone.js";
 import { layoutOf } from "./picture.js";
-import type { Solution } from "./solution.js";
+import { checkSolution, type Solution } from "./solution.js";
 
 /** `interpolation` defaults to `"cubic"` here. */
 export type RenderOptions = Pick<CorrectImageOptions, "interpolation" | "threads" | "output" | "signal">;
@@ -22,6 +23,7 @@ export async function renderFrame<Samples extends ImageSamples>(
   frame: number,
   options: RenderOptions = {},
 ): Promise<ResampledImage<Samples>> {
+  checkOptions(options, ["interpolation", "threads", "output", "signal"]);
   const geometry = geometryOf(solution, frame);
   const { width, height, channelStep, extraBits } = layoutOf(picture);
   if (width !== solution.width || height !== solution.height) {
@@ -42,16 +44,32 @@ export async function renderFrame<Samples extends ImageSamples>(
     threads,
     output,
     signal,
-  });
+  }).catch(rethrow);
 }
 
 /** Maps pixels between one frame as it was shot and as it is rendered. */
 export function mapFrame(solution: Solution, frame: number): Correction {
-  return planCorrection(solution.lens, geometryOf(solution, frame));
+  const geometry = geometryOf(solution, frame);
+  const { toSource, fromSource, ...rest } = withOwnErrors(() => planCorrection(solution.lens, geometry));
+  return {
+    ...rest,
+    toSource: (pixel) => withOwnErrors(() => toSource(pixel)),
+    fromSource: (pixel) => withOwnErrors(() => fromSource(pixel)),
+  };
 }
 
-function geometryOf({ frames, crop, output, keepDistortion }: Solution, frame: number) {
-  const { rotation } =
-    frames[frame] ?? refuse("frame", frame, `a whole number from 0 to ${frames.length - 1}`);
-  return { rotation, crop, size: output, keepDistortion };
+function geometryOf(solution: Solution, frame: number) {
+  checkSolution(solution);
+  const { frames, crop, output, keepDistortion } = solution;
+  if (!(Number.isInteger(frame) && frames[frame]))
+    refuse("frame", frame, `a whole number from 0 to ${frames.length - 1}`);
+  return { rotation: frames[frame]!.rotation, crop, size: output, keepDistortion };
+}
+
+function withOwnErrors<Result>(call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    return rethrow(error);
+  }
 }

@@ -4,7 +4,7 @@ import { plan, type Viewer } from "./framing/crop.js";
 import type { FrameView } from "./framing/framing.js";
 import { CELL_VALUES, meanOf, sampleLight } from "./light/light-map.js";
 import { luminance, toLinear } from "./light/srgb.js";
-import { neutralTone, type Tone, tonedLevels } from "./light/tone.js";
+import { type FrameTone, neutralTone, tonedLevels } from "./light/tone.js";
 import { IDENTITY, type Matrix } from "./math/rotation.js";
 import { quantile } from "./math/statistics.js";
 import type { FrameSolution, Solution } from "./solution.js";
@@ -31,7 +31,7 @@ export function brightnessOf(
   crop: CropArea,
   correction: Matrix,
   light: LightMap,
-  tone: Tone,
+  tone: FrameTone,
 ) {
   const { width, height } = viewer.lens;
   const { toSource } = plan(viewer, correction);

@@ -1,22 +1,22 @@
-import type { CropArea, Lens } from "@ediza/lens";
-import { refuse } from "./error.js";
-import type { Footage } from "./footage.js";
+import type { CropArea, ImageSize, Lens } from "@ediza/lens";
+import { checkOptions, checkPixels, checkRange, refuse } from "./checks.js";
+import { checkFootage, type Footage } from "./footage.js";
 import { keptShare } from "./framing/crop.js";
 import { defaultZoomLimit, frameFilm, LOCK_ZOOM_LIMIT, runsOf, zoomToLock } from "./framing/framing.js";
-import { chooseMode, type Mode, type ModeChoice } from "./framing/mode.js";
+import { chooseMode, type ModeChoice, type StabilizeMode } from "./framing/mode.js";
 import { deflicker } from "./light/deflicker.js";
 import { neutralTone } from "./light/tone.js";
 import { IDENTITY } from "./math/rotation.js";
 import { mean, median } from "./math/statistics.js";
 import { type CameraOptions, solveCamera } from "./motion/camera.js";
 import { adjustPath, chainPath } from "./motion/camera-path.js";
-import { checkSize, type Size } from "./picture.js";
 import { brightnessOf, driftOf, pointsToShow } from "./review.js";
 import type { FrameFlag, FrameSolution, Solution } from "./solution.js";
 
+/** Each has a default that suits most footage. */
 export interface SolveOptions extends CameraOptions {
   /** Defaults to `"auto"`. */
-  mode?: Mode | "auto";
+  mode?: StabilizeMode | "auto";
   /**
    * The most that steadying may magnify, at least 1. Smoothing defaults to 1.25. Locking defaults to what nine
    * frames in ten need, up to 2, and a quarter more.
@@ -24,25 +24,41 @@ export interface SolveOptions extends CameraOptions {
   maxZoom?: number;
   /** The film's width over its height. Defaults to that of the frames. */
   aspect?: number;
-  /** The standard deviation of the smoothing in `smooth` mode. Defaults to 15. */
+  /** The standard deviation, in frames, of the smoothing in `smooth` mode. Defaults to 15. */
   smoothingFrames?: number;
   /** Changes of light quicker than about this many frames are evened out. Defaults to 12; 0 leaves the light alone. */
   deflickerFrames?: number;
   /** The part of the lens's look to keep, from 0 to 1. Defaults to 0, or to 1 for a lens too wide to straighten. */
   keepDistortion?: number;
+  /** Called after each step. Steps differ in length. */
+  onProgress?: (progress: { done: number; total: number }) => void;
 }
 
 /** In degrees off the axis, at the corners. Straightening a wider view stretches its edges beyond use. */
 const WIDEST_STRAIGHT_VIEW = 68;
+/** Lens and still points, camera path, crop, light, and the figures of each frame. */
+const STEPS = 5;
+const RANGES = {
+  maxZoom: [1, 10],
+  aspect: [0.1, 10],
+  smoothingFrames: [0.5, 1000],
+  deflickerFrames: [0, 1000],
+  keepDistortion: [0, 1],
+  focalLength: [1, 1e7],
+} as const;
 
 /** Finds the lens, each frame's rotation and light, and the crop. The same footage always gives the same solution. */
 export function solve(footage: Footage, options: SolveOptions = {}): Solution {
-  checkArguments(footage, options);
+  checkFootage(footage);
+  checkSolveOptions(options);
+  let done = 0;
+  const stepDone = () => options.onProgress?.({ done: ++done, total: STEPS });
   const { width, height, pixelSize, light } = footage;
   const { maxZoom, aspect = width / height, smoothingFrames = 15, deflickerFrames = 12 } = options;
   const camera = solveCamera(footage, options);
   const { lens, sightlines, walks } = camera;
   const viewer = { lens, keepDistortion: options.keepDistortion ?? (isTooWide(lens) ? 1 : 0) };
+  stepDone();
 
   const chain = chainPath(sightlines, camera.still.tracks, walks);
   const chained = runsOf(chain);
@@ -56,10 +72,12 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
           lockZoom,
           zoomLimit: maxZoom ?? LOCK_ZOOM_LIMIT,
         })
-      : { mode: options.mode as Mode, reason: "This mode was asked for." };
+      : { mode: options.mode as StabilizeMode, reason: "This mode was asked for." };
   const { path, held } = walks
     ? { path: chain, held: camera.still.tracks }
     : adjustPath(sightlines, camera.still.tracks, chain);
+  stepDone();
+
   const framing = frameFilm(viewer, path, {
     mode,
     aspect,
@@ -67,8 +85,10 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
     smoothingFrames,
   });
   const { crop, output } = toWholePixels(framing.crop, footage);
+  stepDone();
   const tones =
     deflickerFrames > 0 ? deflicker(light, lens, runsOf(path), deflickerFrames) : light.map(neutralTone);
+  stepDone();
 
   const usualMiss = median(path.flatMap((orientation) => orientation?.miss ?? []));
   const frames = light.map((map, frame): FrameSolution => {
@@ -88,6 +108,8 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
     };
   });
   const points = pointsToShow(footage, sightlines.seenIn, held);
+  const keptArea = mean(frames.map(({ rotation }) => keptShare(viewer, crop, rotation)));
+  stepDone();
   return {
     width,
     height,
@@ -101,18 +123,23 @@ export function solve(footage: Footage, options: SolveOptions = {}): Solution {
     crop,
     output,
     zoom: framing.zoom,
-    keptArea: mean(frames.map(({ rotation }) => keptShare(viewer, crop, rotation))),
+    keptArea,
     frames,
     ...(points && { points }),
   };
 }
 
 function isTooWide(lens: Lens): boolean {
-  return lens.pixelToRay([0, 0])[2] < Math.cos((WIDEST_STRAIGHT_VIEW * Math.PI) / 180);
+  // The corners may lie outside a fisheye's image circle, and then its rim counts.
+  for (let inset = 0; inset < 1; inset += 0.02) {
+    const [, , forward] = lens.pixelToRay([inset * lens.cx, inset * lens.cy]);
+    if (!Number.isNaN(forward)) return forward < Math.cos((WIDEST_STRAIGHT_VIEW * Math.PI) / 180);
+  }
+  return false;
 }
 
 /** Trims the crop to even sides. The scale stays 1 at the centre, unless that would outgrow the frames. */
-function toWholePixels(crop: CropArea, frame: Size): { crop: CropArea; output: Size } {
+function toWholePixels(crop: CropArea, frame: ImageSize): { crop: CropArea; output: ImageSize } {
   // Half a pixel beyond the border still has the border's colour, so a camera at rest keeps its full size.
   const spare = 0.5;
   const step = Math.max(1, crop.width / frame.width, crop.height / frame.height);
@@ -130,27 +157,15 @@ function toWholePixels(crop: CropArea, frame: Size): { crop: CropArea; output: S
   };
 }
 
-function checkArguments(footage: Footage, options: SolveOptions): void {
-  if (!Array.isArray(footage?.light) || !Array.isArray(footage.tracks)) {
-    refuse("footage", footage, "what a tracker's close() returns");
-  }
-  checkSize(footage);
-  if (footage.light.length === 0) refuse("The number of frames", 0, "at least 1");
-  const { mode = "auto" } = options;
+function checkSolveOptions(options: SolveOptions): void {
+  const figures = Object.keys(RANGES) as (keyof typeof RANGES)[];
+  checkOptions(options, ["mode", ...figures, "lens", "candidateLens", "stillAt", "onProgress"]);
+  const { mode = "auto", lens, stillAt, onProgress } = options;
   if (!["auto", "lock", "smooth"].includes(mode)) refuse("mode", mode, '"auto", "lock" or "smooth"');
-  const ranges = {
-    maxZoom: [1, 10],
-    aspect: [0.1, 10],
-    smoothingFrames: [0.5, 1000],
-    deflickerFrames: [0, 1000],
-    keepDistortion: [0, 1],
-    focalLength: [1, 1e7],
-  } as const;
-  for (const [name, [low, high]] of Object.entries(ranges)) {
-    const value = options[name as keyof typeof ranges];
-    if (value !== undefined && !(typeof value === "number" && value >= low && value <= high)) {
-      refuse(name, value, `a number from ${low} to ${high}`);
-    }
-  }
-  if (options.stillAt?.length === 0) refuse("stillAt", "empty", "a list of at least one [x, y]");
+  for (const name of figures) checkRange(name, options[name], RANGES[name][0], RANGES[name][1]);
+  if (lens !== undefined && lens !== "none" && typeof lens !== "object")
+    refuse("lens", lens, 'a profile or "none"');
+  if (stillAt !== undefined) checkPixels("stillAt", stillAt);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    refuse("onProgress", onProgress, "a function");
 }

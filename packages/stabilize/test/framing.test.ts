@@ -141,6 +141,28 @@ test.each([
   [{ maxZoom: 0.5 }, /maxZoom is 0.5/],
   [{ aspect: Number.NaN }, /aspect is NaN/],
   [{ stillAt: [] }, /stillAt/],
+  [{ stillAt: [100, 200] }, /stillAt is \[100, 200\]/],
+  [{ maxzoom: 2 }, /no option "maxzoom"/],
+  [{ lens: "auto" }, /lens is "auto"/],
+  [{ lens: { model: "brown" } }, /lens is unusable: width is undefined/],
+  [null, /options is null/],
 ])("solve refuses %o", (options, message) => {
-  expect(() => solve(simulate({ layers: [] }).footage, options)).toThrow(message);
+  expect(() => solve(simulate({ layers: [] }).footage, options)).toThrow(
+    expect.objectContaining({ name: "StabilizeError", message: expect.stringMatching(message) }),
+  );
+});
+
+test("solve refuses footage that went through JSON, or whose tracks outlast it", () => {
+  const { footage } = simulate({ layers: few });
+  expect(() => solve(JSON.parse(JSON.stringify(footage)))).toThrow(/light\[0\].*JSON/);
+  expect(() => solve({ ...footage, light: footage.light.slice(9) })).toThrow(/within the 15 frames/);
+});
+
+test("solve reports each step", () => {
+  const steps = [];
+  solve(simulate({ layers: few }).footage, {
+    ...known,
+    onProgress: ({ done, total }) => steps.push(`${done}/${total}`),
+  });
+  expect(steps).toEqual(["1/5", "2/5", "3/5", "4/5", "5/5"]);
 });

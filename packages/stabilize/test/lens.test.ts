@@ -66,6 +66,22 @@ describe("with a profile", () => {
     expect(solution.lensReason).toContain("does not fit");
   });
 
+  test("keeps the look of a fisheye whose image circle ends before the corners", () => {
+    const lens = createLens({
+      model: "poly3",
+      width: 1920,
+      height: 1280,
+      fx: 560,
+      projection: "equisolid",
+      rectify: true,
+      coefficients: [0],
+    });
+    const solution = solve(simulate({ lens }).footage, { lens, deflickerFrames: 0 });
+    expect(lens.pixelToRay([0, 0])[2]).toBeNaN();
+    expect(solution.keepDistortion).toBe(1);
+    expect(solution.keptArea).toBeGreaterThan(0.5);
+  });
+
   test("corrects nothing when told so", () => {
     expect(solve(truth.footage, { lens: "none" }).lens.undistort([0, 0])).toEqual([0, 0]);
   });

@@ -95,4 +95,15 @@ describe("renderFrame", async () => {
     await expect(renderFrame(paint(120, 80), solution, 0)).rejects.toMatchObject({ code: "size-mismatch" });
     await expect(renderFrame(frames[0], solution, 4)).rejects.toThrow(/from 0 to 3/);
   });
+
+  test("throws its own error for a wrong option, and for a solution that lost its methods", async () => {
+    await expect(renderFrame(frames[0], solution, 0, { threads: 0 })).rejects.toMatchObject({
+      name: "StabilizeError",
+      code: "invalid-argument",
+      cause: { name: "LensError" },
+    });
+    await expect(renderFrame(frames[0], JSON.parse(JSON.stringify(solution)), 0)).rejects.toThrow(
+      /readSolution/,
+    );
+  });
 });

@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import { remap } from "@ediza/lens";
 import ndarray from "ndarray";
 import { describe, expect, test } from "vitest";
@@ -58,6 +59,10 @@ describe("createTracker", () => {
 
   test.each([
     ["16 bits", ({ data, shape }) => ({ data: Uint16Array.from(data, (value) => 257 * value), shape })],
+    [
+      "an array of another realm",
+      ({ data, shape }) => ({ data: runInNewContext("Uint8Array").from(data), shape }),
+    ],
     ["one channel of an ndarray", ({ data, shape }) => ndarray(data, shape).pick(null, null, 1)],
   ])("reads %s", (_, convert) => {
     const footage = follow(createTracker(size), calm.frames.slice(0, 3).map(convert));
@@ -104,6 +109,27 @@ describe("createTracker", () => {
       /length/,
     ],
     [
+      "RGBA described as RGB",
+      () => createTracker(size).add({ data: new Uint8Array(480 * 320 * 4), shape: [320, 480, 3] }),
+      /length 614400/,
+    ],
+    [
+      "a stride beyond the data",
+      () => createTracker(size).add({ ...calm.frames[0], shape: [320, 480, 3], stride: [1920, 4, 1] }),
+      /reaches/,
+    ],
+    [
+      "a side that no solution can hold",
+      () => createTracker({ width: 70_000, height: 320 }),
+      /limit is 65535/,
+    ],
+    ["a misspelt option", () => createTracker({ ...size, cell: 50 }), /no option "cell"/],
+    [
+      "one point in place of a list",
+      () => createCorrelationTracker({ ...size, points: [50, 50] }),
+      /points is \[50, 50\]/,
+    ],
+    [
       "a change of size",
       () => follow(createTracker(size), [calm.frames[0], paint(240, 160)]),
       /Frame 1 is 240x160/,
@@ -113,6 +139,12 @@ describe("createTracker", () => {
       expect.objectContaining({ name: "StabilizeError", message: expect.stringMatching(message) }),
     );
   });
+});
+
+test("a tracker takes no frame after its end", () => {
+  const tracker = createTracker(size);
+  tracker.end();
+  expect(() => tracker.add(null)).toThrow(expect.objectContaining({ code: "closed" }));
 });
 
 describe("createCorrelationTracker", () => {

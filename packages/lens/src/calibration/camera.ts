@@ -1,5 +1,7 @@
 import { createLens, type Lens } from "../model/lens.js";
 import { createOptics } from "../model/optics.js";
+import type { OpenCvModel } from "../model/profile.js";
+import type { ImageSize } from "../model/size.js";
 
 /** Places in a camera's parameters. OpenCV's coefficients follow from `TERMS` on, in their order. */
 export const FOCAL = 0;
@@ -10,13 +12,6 @@ export const TANGENTIAL = [6, 7];
 export const RADIAL = { brown: [4, 5, 8], fisheye: [4, 5, 6, 7] };
 export const DENOMINATOR = [9, 10, 11];
 const PARAMETER_COUNT = 12;
-
-export type CameraModel = "brown" | "fisheye";
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** A lens as a solver sees it. Results land in its fields, so that the inner loops do not allocate. */
 export abstract class Camera {
@@ -82,8 +77,8 @@ export class FixedCamera extends Camera {
 /** One of OpenCV's models, with analytic derivatives. */
 export class FreeCamera extends Camera {
   constructor(
-    readonly model: CameraModel,
-    readonly size: Size,
+    readonly model: OpenCvModel,
+    readonly size: ImageSize,
     readonly parameters: Float64Array,
   ) {
     super();
@@ -91,7 +86,7 @@ export class FreeCamera extends Camera {
     this.yByParameter[CENTRE[1]!] = 1;
   }
 
-  static centred(model: CameraModel, size: Size, focalLength: number, terms: number[] = []): FreeCamera {
+  static centred(model: OpenCvModel, size: ImageSize, focalLength: number, terms: number[] = []): FreeCamera {
     const parameters = new Float64Array(PARAMETER_COUNT);
     parameters.set([focalLength, 1, (size.width - 1) / 2, (size.height - 1) / 2, ...terms]);
     return new FreeCamera(model, size, parameters);

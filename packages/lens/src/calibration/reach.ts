@@ -1,4 +1,4 @@
-import type { Size } from "./camera.js";
+import type { ImageSize } from "../model/size.js";
 
 /** Below this share of the way from the centre to the corners, the corners are an extrapolation. */
 export const FULL_REACH = 0.75;
@@ -6,7 +6,7 @@ export const FULL_REACH = 0.75;
 /** How far towards the corners `[x0, y0, x1, ...]` go, from 0 to 1. */
 export function reachOf(
   pixels: ArrayLike<number>,
-  { width, height }: Size,
+  { width, height }: ImageSize,
   counts = (_index: number) => true,
 ): number {
   let furthest = 0;

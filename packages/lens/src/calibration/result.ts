@@ -7,11 +7,13 @@ export interface Uncertainty {
   focalLength: number;
   /** In pixels. */
   center: [x: number, y: number];
+  /** In the order of the lens's. */
   coefficients: number[];
   /** Of a straightened point, in pixels of the photo, at the least certain corner. */
   position: number;
 }
 
+/** A solved lens, and how far to trust it. */
 export interface Calibration {
   lens: Lens;
   /** Root mean square error in pixels without the distortion terms, on the points that `rmsAfter` counts. */
@@ -23,6 +25,6 @@ export interface Calibration {
   warnings: string[];
 }
 
-export function refuse(reason: string): never {
-  throw new LensError("calibration-refused", reason);
+export function refuseCalibration(reason: string, advice?: string): never {
+  throw new LensError("calibration-refused", reason, { advice });
 }

@@ -1,3 +1,4 @@
+import { refuse } from "../checks.js";
 import { LensError } from "../error.js";
 
 /**
@@ -47,7 +48,12 @@ export function collectSightings(tracks: readonly PointTrack[]): Sightings {
   let count = 0;
   for (const [index, { firstFrame, points }] of flat.entries()) {
     for (let at = 0; at < points.length; at += 2) {
-      if (!Number.isFinite(points[at]) || !Number.isFinite(points[at + 1])) continue;
+      if (!Number.isFinite(points[at]) || !Number.isFinite(points[at + 1])) {
+        // JSON turns NaN into null. Text, as from a CSV file, must not pass for a point that was not seen.
+        const odd = [points[at], points[at + 1]].find((value) => typeof (value ?? 0) !== "number");
+        if (odd !== undefined) refuse(`A coordinate of track ${index}`, odd, "a number");
+        continue;
+      }
       track[count] = index;
       frame[count] = firstFrame + at / 2;
       pixels[2 * count] = points[at]!;

@@ -1,6 +1,7 @@
 import type { Lens } from "../model/lens.js";
-import { CENTRE, FOCAL, type FreeCamera, type Size, TERMS } from "./camera.js";
-import { refuse, type Uncertainty } from "./result.js";
+import type { ImageSize } from "../model/size.js";
+import { CENTRE, FOCAL, type FreeCamera, TERMS } from "./camera.js";
+import { refuseCalibration, type Uncertainty } from "./result.js";
 import { dot } from "./vector.js";
 
 /** Variance of a weighted sum of the solved parameters; Infinity if they are undetermined. */
@@ -54,14 +55,15 @@ function straighteningSlopes(camera: FreeCamera, free: readonly number[], ray: n
 export function requireKnownFocalLength({ focalLength }: Uncertainty, { fx }: Lens, advice: string): void {
   const share = focalLength / fx!;
   if (share <= MAX_FOCAL_DEVIATION) return;
-  refuse(
-    `The points leave the focal length ${share < 1 ? `uncertain by ${Math.round(100 * share)}%` : "undetermined"}. ${advice}`,
+  refuseCalibration(
+    `The points leave the focal length ${share < 1 ? `uncertain by ${Math.round(100 * share)}%` : "undetermined"}.`,
+    advice,
   );
 }
 
-export function requireKnownCorners(position: number, { width, height }: Size, advice: string): void {
+export function requireKnownCorners(position: number, { width, height }: ImageSize, advice: string): void {
   const diagonal = Math.hypot(width, height);
   if (position <= MAX_POSITION_DEVIATION_IN_DIAGONALS * diagonal) return;
   const amount = position < diagonal ? `uncertain by ${Math.round(position)} px` : "undetermined";
-  refuse(`The points leave the correction at the corners ${amount}. ${advice}`);
+  refuseCalibration(`The points leave the correction at the corners ${amount}.`, advice);
 }

@@ -1,1 +1,1 @@
-export { type PhotoInfo, readExif } from "./read-exif.js";
+export { type PhotoInfo, type ReadExifOptions, readExif } from "./read-exif.js";

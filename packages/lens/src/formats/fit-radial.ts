@@ -1,7 +1,7 @@
 import { NormalMatrix } from "../calibration/normal-matrix.js";
 import { LensError } from "../error.js";
 import { createLens, type Lens } from "../model/lens.js";
-import { createRadialCurve, polynomial } from "../model/radial-curve.js";
+import { createRadialCurve, evenTerms, polynomial } from "../model/radial-curve.js";
 
 /** What another program's model can express: a gain g(r) about the lens's centre. */
 export interface RadialTarget {
@@ -18,11 +18,12 @@ const GRID = 24;
 
 /** Terms of the target's gain, by power, that come closest to the lens. Throws if they are not close enough. */
 export function fitGain(lens: Lens, { format, radius, powers, tolerancePixels }: RadialTarget): number[] {
-  const { terms, missPx } = closestGain(lens, radius, powers);
-  if (missPx <= tolerancePixels) return terms;
+  const { terms, missPixels } = closestGain(lens, radius, powers);
+  if (missPixels <= tolerancePixels) return terms;
   throw new LensError(
     "not-exportable",
-    `${format} cannot express this ${lens.model} lens: its closest terms miss by ${missPx.toPrecision(2)} px. Raise tolerancePixels to accept them, or choose another format.`,
+    `${format} cannot express this ${lens.model} lens: its closest terms miss by ${missPixels.toPrecision(2)} px.`,
+    { advice: "Raise tolerancePixels to accept them, or choose another format." },
   );
 }
 
@@ -30,7 +31,7 @@ export function closestGain(
   lens: Lens,
   radius: number,
   powers: number[],
-): { terms: number[]; missPx: number } {
+): { terms: number[]; missPixels: number } {
   const samples = sampleLens(lens, radius);
   const equations = new NormalMatrix(powers.length);
   for (const { r, axes } of samples) {
@@ -46,7 +47,7 @@ export function closestGain(
     ({ r, axes }) =>
       radius * Math.hypot(...axes.map(([ideal, distorted]) => ideal * polynomial(gain, r) - distorted)),
   );
-  return { terms, missPx: terms[0]! > 0 ? Math.max(...misses) : Infinity };
+  return { terms, missPixels: terms[0]! > 0 ? Math.max(...misses) : Infinity };
 }
 
 function sampleLens(lens: Lens, radius: number): { r: number; axes: [ideal: number, distorted: number][] }[] {
@@ -75,7 +76,7 @@ export function zoomForUnitEdge(terms: readonly number[]): number {
 /** The lens with an ideal picture in its own projection, which other programs straighten in a separate step. */
 export function withoutRectifying(lens: Lens): Lens {
   if (lens.model !== "fisheye") return createLens({ ...lens, rectify: undefined });
-  const coefficients = [1, ...lens.coefficients.flatMap((term) => [0, term])];
+  const coefficients = evenTerms(lens.coefficients);
   return createLens({
     ...lens,
     model: "polynomial",

@@ -1,8 +1,16 @@
 import * as z from "zod";
+import { checkOptions } from "../checks.js";
 import { LensError } from "../error.js";
 import { createLens, type Lens } from "../model/lens.js";
-import { LENS_MODELS, type LensProfile, PROJECTIONS, toProfile } from "../model/profile.js";
-import { invalidFile } from "./source.js";
+import {
+  LENS_FIELDS,
+  LENS_MODELS,
+  type LensProfile,
+  MAX_TERMS,
+  PROJECTIONS,
+  toProfile,
+} from "../model/profile.js";
+import { invalidFile, plainName } from "./source.js";
 
 const FORMAT = "ediza-lens";
 const VERSION = 1;
@@ -10,7 +18,9 @@ const VERSION = 1;
 function createSchema() {
   const word = <const Words extends readonly string[]>(words: Words) =>
     z.string().trim().toLowerCase().pipe(z.enum(words));
-  const terms = z.array(z.number());
+  // The length comes first, since zod would describe every faulty item of a vast list.
+  const isShort = (list: unknown) => !Array.isArray(list) || list.length <= MAX_TERMS;
+  const terms = z.custom(isShort, `Expected at most ${MAX_TERMS} numbers`).pipe(z.array(z.number()));
   const radius = z.union([z.number(), word(["half-short-side", "half-long-side", "half-diagonal"])]);
   return z.object({
     version: z.literal(VERSION),
@@ -34,10 +44,10 @@ function createSchema() {
 
 let schema: ReturnType<typeof createSchema> | undefined;
 
-/** Names in any letter case, with null for absent. */
+/** Names in any letter case and with any separators, and null for absent. */
 function tidyFields(document: Record<string, unknown>): Record<string, unknown> {
   return Object.fromEntries(
-    Object.entries(document).map(([name, value]) => [name.toLowerCase(), value ?? undefined]),
+    Object.entries(document).map(([name, value]) => [plainName(name), value ?? undefined]),
   );
 }
 
@@ -54,6 +64,7 @@ export function fromLensJson(fields: Record<string, unknown>): Lens {
       `The lens file has version ${document.version}, and this release reads ${VERSION}. Update @ediza/lens.`,
     );
   }
+  checkOptions(document, ["version", ...LENS_FIELDS], "invalid-lens");
   schema ??= createSchema();
   // A file typed by hand, or made by JSON.stringify(lens), has no version.
   const parsed = schema.safeParse({ version: VERSION, ...document });

@@ -1,15 +1,16 @@
 import { childText, findAttribute, findChild, findChildren, type XmlElement } from "@ediza/xml";
+import { checkOptions } from "../checks.js";
 import { LensError } from "../error.js";
 import {
   type CameraEntry,
   DATABASE_VERSION,
+  DISTORTION_TERMS,
   type LensDatabase,
   type LensEntry,
   type Table,
 } from "../lensfun/database.js";
 import { type FileContent, invalidFile, type ReadOptions, readText, readXml } from "./source.js";
 
-export const DISTORTION_TERMS = { poly3: ["k1"], poly5: ["k1", "k2"], ptlens: ["a", "b", "c"] };
 export const TCA_TERMS = ["vr", "cr", "br", "vb", "cb", "bb"];
 export const VIGNETTING_TERMS = ["k1", "k2", "k3"];
 export const LENSFUN_TYPES = {
@@ -29,6 +30,7 @@ export function readLensfun(
   files: FileContent | readonly FileContent[],
   options: ReadOptions = {},
 ): LensDatabase {
+  checkOptions(options, ["encoding", "limits"]);
   const contents: readonly FileContent[] = Array.isArray(files) ? files : [files];
   return toDatabase(contents.map((content) => readXml(readText(content, options, MAX_BYTES))));
 }
@@ -86,11 +88,10 @@ function toLens(element: XmlElement): LensEntry {
       .filter((row) => modelOf(row) !== "none");
   // Version 2 may describe the sensor on <calibration> instead.
   const sensor = (name: string) => {
-    const values = new Set(
-      calibrations.map((calibration) => findAttribute(calibration, name) ?? childText(element, name)),
-    );
+    const shared = childText(element, name);
+    const values = new Set(calibrations.map((calibration) => findAttribute(calibration, name) ?? shared));
     if (values.size > 1) throw invalidFile(`the calibrations differ in ${name}. Give each its own <lens>.`);
-    return [...values][0] ?? childText(element, name);
+    return [...values][0] ?? shared;
   };
   const identity = identityOf(element);
   const [long, short = "1"] = (sensor("aspect-ratio") ?? "1.5").split(":");

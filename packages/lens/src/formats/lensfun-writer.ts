@@ -1,9 +1,11 @@
 import { escapeXml } from "@ediza/xml";
+import { checkTexts, positive } from "../checks.js";
 import { LensError } from "../error.js";
 import { pixelsPerMillimetre, sensorRadii } from "../lensfun/build-lens.js";
+import { DISTORTION_TERMS } from "../lensfun/database.js";
 import type { Lens } from "../model/lens.js";
 import { closestGain, fitGain, tidy, withoutRectifying, zoomForUnitEdge, zoomGain } from "./fit-radial.js";
-import { DISTORTION_TERMS, LENSFUN_TYPES, TCA_TERMS, VIGNETTING_TERMS } from "./lensfun-reader.js";
+import { LENSFUN_TYPES, TCA_TERMS, VIGNETTING_TERMS } from "./lensfun-reader.js";
 
 /** What a Lensfun entry says beyond the optics. */
 export interface LensfunLabels {
@@ -26,19 +28,11 @@ const POWERS = { poly3: [0, 2], poly5: [0, 2, 4], ptlens: [0, 1, 2, 3] };
 export function toLensfunXml(original: Lens, tolerancePixels: number, labels: LensfunLabels): string {
   const lens = withoutRectifying(original);
   const { width, height, tca, vignetting } = lens;
-  const {
-    maker = "Generic",
-    model = lens.name ?? "Calibrated lens",
-    mount = "Generic",
-    cropFactor = 1,
-    aperture,
-    distance = 1000,
-  } = labels;
+  const { cropFactor = 1, aperture, distance = 1000 } = labels;
   for (const [name, value] of Object.entries({ cropFactor, aperture, distance, focal: labels.focal })) {
-    if (value !== undefined && !(Number.isFinite(value) && value > 0)) {
-      throw new LensError("invalid-argument", `${name} is ${value}, but must be a number above 0.`);
-    }
+    if (value !== undefined) positive(name, value);
   }
+  checkTexts(labels, ["maker", "model", "mount"]);
   const sensor = {
     width,
     height,
@@ -94,9 +88,9 @@ export function toLensfunXml(original: Lens, tolerancePixels: number, labels: Le
   const unit = (Math.min(width, height) - 1) / 2;
   const center = { x: (lens.cx - (width - 1) / 2) / unit, y: (lens.cy - (height - 1) / 2) / unit };
   const texts = {
-    maker,
-    model,
-    mount,
+    maker: labels.maker ?? "Generic",
+    model: labels.model || lens.name || "Calibrated lens",
+    mount: labels.mount ?? "Generic",
     type: LENSFUN_TYPES[lens.projection ?? "rectilinear"],
     cropfactor: cropFactor,
     "aspect-ratio": tidy(sensor.aspectRatio),
@@ -114,7 +108,7 @@ export function toLensfunXml(original: Lens, tolerancePixels: number, labels: Le
 
 /** The Lensfun model that comes closest; a lens that has one already keeps it. */
 function fitDistortion(lens: Lens, radius: number, tolerancePixels: number) {
-  const missOf = (model: keyof typeof POWERS) => closestGain(lens, radius, POWERS[model]).missPx;
+  const missOf = (model: keyof typeof POWERS) => closestGain(lens, radius, POWERS[model]).missPixels;
   const keepsModel = lens.model === "poly3" || lens.model === "poly5" || lens.model === "ptlens";
   const model = keepsModel ? lens.model : missOf("poly5") <= missOf("ptlens") ? "poly5" : "ptlens";
   const gain = fitGain(lens, { format: "Lensfun", radius, powers: POWERS[model], tolerancePixels });

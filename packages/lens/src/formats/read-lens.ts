@@ -1,8 +1,11 @@
+import { checkOptions, oneOf } from "../checks.js";
 import { LensError } from "../error.js";
 import type { LensDatabase } from "../lensfun/database.js";
-import { findLens } from "../lensfun/find-lens.js";
-import type { LensQuery } from "../lensfun/query.js";
+import { cropFactorOf, findLens } from "../lensfun/find-lens.js";
+import { matchCamera } from "../lensfun/match-camera.js";
+import { checkQuery, type LensQuery } from "../lensfun/query.js";
 import type { Lens } from "../model/lens.js";
+import type { OpenCvModel } from "../model/profile.js";
 import { parseJsonOrYaml } from "./json-or-yaml.js";
 import { fromLensJson, isLensJson } from "./lens-json.js";
 import { toDatabase } from "./lensfun-reader.js";
@@ -12,19 +15,21 @@ import { type FileContent, invalidFile, type ReadOptions, readText, readXml } fr
 /** A Lensfun file needs `width` and `height`, and takes the rest of a query; so does an OpenCV file with no size. */
 export interface ReadLensOptions extends Partial<LensQuery>, ReadOptions {
   /** For an OpenCV file that has four coefficients and does not name its model. */
-  openCvModel?: "brown" | "fisheye";
+  openCvModel?: OpenCvModel;
 }
 
 const MAX_BYTES = 4 * 2 ** 20;
 
 /** Reads lens.json, an OpenCV or ROS calibration (YAML, JSON or XML) or Lensfun XML, and finds the format itself. */
 export function readLens(content: FileContent, options: ReadLensOptions = {}): Lens {
+  checkOptions(options, ["openCvModel", "encoding", "limits", "width", "height"]);
+  oneOf("openCvModel", options.openCvModel ?? "brown", ["brown", "fisheye"]);
   const text = readText(content, options, MAX_BYTES);
   const openCv = { model: options.openCvModel, width: options.width, height: options.height };
   if (text === "") throw invalidFile("The lens file is empty.");
   try {
     if (!text.startsWith("<")) {
-      const document = parseJsonOrYaml(text, options.limits?.maxBytes);
+      const document = parseJsonOrYaml(text);
       return isLensJson(document) ? fromLensJson(document) : fromOpenCv(document, openCv);
     }
     const root = readXml(text);
@@ -38,18 +43,21 @@ export function readLens(content: FileContent, options: ReadLensOptions = {}): L
   }
 }
 
-/** A file with a single lens was made for the user's own camera, so it needs neither name nor crop factor. */
+/** A file with a single lens was made for the user's own camera, so it needs no name, and gives a likely crop factor. */
 function chooseLens(database: LensDatabase, options: ReadLensOptions): Lens {
   const { width, height } = options;
   if (width === undefined || height === undefined) {
-    throw new LensError(
-      "invalid-argument",
-      "A Lensfun file holds no picture size. Give the photo's width and height as options.",
-    );
+    throw new LensError("invalid-argument", "A Lensfun file holds no picture size.", {
+      advice: "Give the photo's width and height as options.",
+    });
   }
   const [only, ...others] = database.lenses;
   if (!only) throw invalidFile("The Lensfun file holds no lens.");
-  if (others.length > 0) return findLens(database, { ...options, width, height });
-  const cropFactor = options.cropFactor ?? only.cropFactor;
-  return findLens({ ...database, cameras: [] }, { ...options, width, height, model: only.model, cropFactor });
+  const query = { ...options, width, height };
+  if (others.length > 0) return findLens(database, query);
+  checkQuery(query);
+  const focal = query.focal ?? only.focalRange?.[0];
+  const cropFactor =
+    query.cropFactor ?? cropFactorOf(matchCamera(database, query) ?? only, focal, query.focal35);
+  return findLens({ ...database, cameras: [] }, { ...query, model: only.model, cropFactor });
 }

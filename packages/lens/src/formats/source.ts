@@ -1,14 +1,15 @@
 import { decodeText, parseXml, type XmlElement, XmlError } from "@ediza/xml";
+import { refuse } from "../checks.js";
 import { LensError } from "../error.js";
+import { checkFileSize, type ReadLimits } from "../limits.js";
+
+/** Lensfun's whole database has under a tenth of this. */
+const MAX_XML_ELEMENTS = 1_000_000;
 
 /** A file's bytes in any encoding, or its text. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
-export interface ReadLimits {
-  /** A string counts one byte a character. */
-  maxBytes?: number;
-}
-
+/** For every reader of text. */
 export interface ReadOptions {
   /** For a file in a legacy code page other than Windows-1252 that does not say so, such as `"windows-1251"`. */
   encoding?: string;
@@ -20,24 +21,18 @@ export function readText(
   { encoding, limits }: ReadOptions,
   defaultMaxBytes: number,
 ): string {
-  const maxBytes = limits?.maxBytes ?? defaultMaxBytes;
   const size = typeof content === "string" ? content.length : content?.byteLength;
-  if (size === undefined) throw new LensError("invalid-argument", "Pass the file's bytes or text.");
-  checkSize(size, maxBytes);
-  return withOwnErrors(() => decodeText(content, { encoding })).trim();
-}
-
-export function checkSize(size: number, maxBytes: number): void {
-  if (size > maxBytes) {
-    throw new LensError(
-      "limit-exceeded",
-      `The file has ${size} bytes, and the limit is ${maxBytes}. Raise limits.maxBytes if you trust it.`,
-    );
-  }
+  if (typeof size !== "number") refuse("The file's content", content, "bytes or text");
+  checkFileSize(size, defaultMaxBytes, limits);
+  const text = withOwnErrors(() => decodeText(content, { encoding })).trim();
+  if (text.startsWith("\x1f")) throw invalidFile("The file is compressed with gzip. Unpack it first.");
+  return text;
 }
 
 export function readXml(text: string): XmlElement {
-  return withOwnErrors(() => parseXml(text));
+  return withOwnErrors(() =>
+    parseXml(text, { limits: { maxBytes: Infinity, maxElements: MAX_XML_ELEMENTS } }),
+  );
 }
 
 function withOwnErrors<Result>(read: () => Result): Result {
@@ -45,11 +40,18 @@ function withOwnErrors<Result>(read: () => Result): Result {
     return read();
   } catch (cause) {
     if (!(cause instanceof XmlError)) throw cause;
-    const isLimit = cause.code === "limit-exceeded";
-    throw new LensError(isLimit ? "limit-exceeded" : "invalid-file", cause.message, { cause });
+    const { code, reason, message } = cause;
+    // Its advice on limits names options that only the XML parser has.
+    if (code === "limit-exceeded") throw new LensError(code, reason, { cause });
+    throw new LensError(code === "invalid-argument" ? code : "invalid-file", message, { cause });
   }
 }
 
 export function invalidFile(message: string, cause?: unknown): LensError {
-  return new LensError("invalid-file", message, cause === undefined ? {} : { cause });
+  return new LensError("invalid-file", message, { cause });
+}
+
+/** A field's name without letter case or separators. */
+export function plainName(name: string): string {
+  return name.toLowerCase().replace(/[^a-z\d]/g, "");
 }

@@ -1,4 +1,4 @@
-import { LensError } from "../error.js";
+import { checkOptions, oneOf, positive } from "../checks.js";
 import { createLens } from "../model/lens.js";
 import type { LensProfile } from "../model/profile.js";
 import { toBarrel, toLensCorrection } from "./command-lines.js";
@@ -6,8 +6,10 @@ import { toLensJson } from "./lens-json.js";
 import { type LensfunLabels, toLensfunXml } from "./lensfun-writer.js";
 import { toOpenCvJson, toOpenCvYaml } from "./opencv-writer.js";
 
+/** `"json"` is lens.json; the others are for the programs that they name. */
 export type LensFormat = "json" | "opencv-yaml" | "opencv-json" | "lensfun" | "imagemagick" | "ffmpeg";
 
+/** All but `tolerancePixels` are for the `"lensfun"` format. */
 export interface WriteLensOptions extends LensfunLabels {
   /** How far another program's model may miss the lens, anywhere in the photo. Defaults to 0.1. */
   tolerancePixels?: number;
@@ -31,14 +33,18 @@ export function writeLens(
   format: LensFormat = "json",
   options: WriteLensOptions = {},
 ): string {
-  if (!Object.hasOwn(WRITERS, format)) {
-    throw new LensError(
-      "invalid-argument",
-      `The format is "${format}", but must be one of ${Object.keys(WRITERS).join(", ")}.`,
-    );
-  }
+  oneOf("format", format, Object.keys(WRITERS));
+  checkOptions(options, [
+    "tolerancePixels",
+    "maker",
+    "model",
+    "mount",
+    "cropFactor",
+    "focal",
+    "aperture",
+    "distance",
+  ]);
   const { tolerancePixels = 0.1 } = options;
-  if (!(tolerancePixels > 0))
-    throw new LensError("invalid-argument", `tolerancePixels is ${tolerancePixels}, but must be above 0.`);
+  if (tolerancePixels !== Infinity) positive("tolerancePixels", tolerancePixels);
   return WRITERS[format](createLens(lens), tolerancePixels, options);
 }

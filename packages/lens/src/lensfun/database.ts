@@ -2,12 +2,14 @@ import type { Projection } from "../model/profile.js";
 
 /** Lenses and cameras as plain data: `database` of `@ediza/lensfun-data`, or what `readLensfun` returns. */
 export interface LensDatabase {
+  /** Of this layout: 1. */
   readonly version: number;
   readonly lenses: readonly LensEntry[];
   readonly cameras: readonly CameraEntry[];
   readonly mounts: readonly MountEntry[];
 }
 
+/** One lens, as measured on one size of sensor. Focal lengths are in millimetres, distances in metres. */
 export interface LensEntry {
   readonly maker: string;
   readonly model: string;
@@ -35,6 +37,7 @@ export interface LensEntry {
 
 export type Table = readonly (readonly number[])[];
 
+/** A camera, under the names that it writes into EXIF. */
 export interface CameraEntry {
   readonly maker: string;
   readonly model: string;
@@ -42,9 +45,11 @@ export interface CameraEntry {
   /** Tells apart cameras, or modes of one, that write the same model. */
   readonly variant?: string;
   readonly mount: string;
+  /** The diagonal of a 36 x 24 mm frame over that of its sensor. */
   readonly cropFactor: number;
 }
 
+/** A lens mount. */
 export interface MountEntry {
   readonly name: string;
   /** Mounts whose lenses also fit, perhaps through an adapter. */
@@ -52,6 +57,8 @@ export interface MountEntry {
 }
 
 export const DATABASE_VERSION = 1;
+
+export const DISTORTION_TERMS = { poly3: ["k1"], poly5: ["k1", "k2"], ptlens: ["a", "b", "c"] };
 
 /** Diagonal of the 36 x 24 mm frame, to which crop factors refer. */
 export const FULL_FRAME_DIAGONAL_MM = Math.hypot(36, 24);

@@ -1,12 +1,14 @@
 import { LensError, type LensErrorCode } from "../error.js";
 import type { Lens } from "../model/lens.js";
 import { buildLens } from "./build-lens.js";
-import { type CameraEntry, DATABASE_VERSION, type LensDatabase, type LensEntry } from "./database.js";
+import { checkDatabase } from "./check-database.js";
+import type { CameraEntry, LensDatabase, LensEntry } from "./database.js";
 import { hasBuiltInLens, matchCamera, mountsFor } from "./match-camera.js";
 import { matchName, type NameMatch } from "./match-name.js";
 import { fullName, prefer } from "./names.js";
 import { checkQuery, type LensQuery } from "./query.js";
 
+/** A lens with sentences for the user on what limits it, or why there is none. */
 export type LensMatch =
   | { lens: Lens; warnings: string[] }
   | {
@@ -29,8 +31,8 @@ export function findLens(database: LensDatabase, query: LensQuery): Lens {
   const match = matchLens(database, query);
   if (match.lens) return match.lens;
   const { code, reason, candidates } = match;
-  const hint = candidates.length > 0 ? ` Closest: ${candidates.map((name) => `"${name}"`).join(", ")}.` : "";
-  throw new LensError(code, reason + hint, { candidates });
+  const closest = candidates.map((name) => `"${name}"`).join(", ");
+  throw new LensError(code, reason, { candidates, advice: closest && `Closest: ${closest}.` });
 }
 
 /** As `findLens`, for callers to whom an unknown lens is no error. It does not guess. */
@@ -93,26 +95,11 @@ function identify(database: LensDatabase, query: LensQuery, camera: CameraEntry 
   return { entries: isAmbiguous ? [] : entries, isAmbiguous, candidates: [...new Set(own.map(fullName))] };
 }
 
-function cropFactorOf(
-  camera: CameraEntry | undefined,
-  focal: number,
+export function cropFactorOf(
+  camera: Pick<CameraEntry, "cropFactor"> | undefined,
+  focal: number | undefined,
   focal35: number | undefined,
 ): number | undefined {
-  const stated = focal35 && focal35 / focal;
+  const stated = focal && focal35 && focal35 / focal;
   return camera && !(stated && stated > CROP_MODE_RATIO * camera.cropFactor) ? camera.cropFactor : stated;
-}
-
-function checkDatabase(database: LensDatabase): void {
-  if (database?.version > DATABASE_VERSION) {
-    throw new LensError(
-      "unsupported-version",
-      `The lens database has version ${database.version}, and this release reads ${DATABASE_VERSION}. Update @ediza/lens.`,
-    );
-  }
-  if (![database?.lenses, database?.cameras, database?.mounts].every(Array.isArray)) {
-    throw new LensError(
-      "invalid-argument",
-      'The first argument must be a lens database: import { database } from "@ediza/lensfun-data".',
-    );
-  }
 }

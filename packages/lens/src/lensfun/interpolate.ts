@@ -1,4 +1,8 @@
+import { thin } from "../calibration/thin.js";
 import type { LensEntry, Table } from "./database.js";
+
+/** Each costs a pass over the table. No lens in Lensfun has as many. */
+const MAX_DISTANCES_TRIED = 32;
 
 /**
  * A table's terms at a focal length, by Lensfun's spline. Terms for which `shrinks` holds fall roughly as
@@ -52,7 +56,7 @@ export function vignettingAt(
 /** Corners left a little dark look natural and bright ones do not, so an unknown distance takes the mildest. */
 function mildestVignetting(entry: LensEntry, focal: number, aperture: number): number[] | undefined {
   const cornerLight = (terms: number[]) => terms.reduce((sum, term) => sum + term, 1);
-  return [...new Set(entry.vignetting?.map((row) => row[2]!))]
+  return thin([...new Set(entry.vignetting?.map((row) => row[2]!))], MAX_DISTANCES_TRIED)
     .map((distance) => vignettingAt(entry, focal, aperture, distance))
     .filter((terms) => terms !== undefined)
     .sort((a, b) => cornerLight(b) - cornerLight(a))[0];

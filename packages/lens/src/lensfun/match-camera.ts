@@ -31,6 +31,9 @@ export function hasBuiltInLens({ mount }: CameraEntry): boolean {
   return /^[a-z]/.test(mount);
 }
 
-export function mountsFor({ mounts }: LensDatabase, camera: CameraEntry): string[] {
-  return [camera.mount, ...mounts.flatMap(({ name, accepts }) => (name === camera.mount ? accepts : []))];
+export function mountsFor({ mounts }: LensDatabase, camera: CameraEntry): Set<string> {
+  return new Set([
+    camera.mount,
+    ...mounts.flatMap(({ name, accepts }) => (name === camera.mount ? accepts : [])),
+  ]);
 }

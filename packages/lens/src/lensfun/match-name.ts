@@ -29,16 +29,16 @@ interface Comparison {
   distance: number;
 }
 
-/** `mounts` are those that fit the camera, its own first, if it is known. */
+/** `mounts` are those that fit the camera, if it is known. */
 export function matchName(
   lenses: readonly LensEntry[],
   query: LensQuery,
-  mounts: readonly string[] | undefined,
+  mounts: ReadonlySet<string> | undefined,
 ): NameMatch {
   const words = wordsOf(query.model ?? "");
   const maker = wordsOf(query.maker ?? "");
   const hintedMaker = maker.length > 0 ? maker : wordsOf(query.cameraMaker ?? "");
-  const fits = ({ entry }: Comparison) => !mounts || shareWord(entry.mounts, mounts);
+  const fits = ({ entry }: Comparison) => !mounts || entry.mounts.some((mount) => mounts.has(mount));
   const isBy =
     (wanted: string[]) =>
     ({ entry }: Comparison) =>
@@ -59,9 +59,10 @@ export function matchName(
   }
   for (const isBetter of [isBy(maker), fits, isBy(hintedMaker), explainsAll])
     matches = prefer(matches, isBetter);
-  const [best] = prefer(matches, isNamed);
+  const named = prefer(matches, isNamed);
+  const [best] = named;
   const isSameLens = (other: Comparison) => other.key === best!.key;
-  if (best && prefer(matches, isNamed).every(isSameLens)) {
+  if (best && named.every(isSameLens)) {
     return {
       entries: matches.filter(isSameLens).map(({ entry }) => entry),
       isAmbiguous: false,

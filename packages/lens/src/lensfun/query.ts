@@ -1,4 +1,5 @@
-import { LensError } from "../error.js";
+import { checkFlags, checkOptions, checkTexts, positive } from "../checks.js";
+import { toSize } from "../model/size.js";
 
 /** What is known about a photo. `readExif` gives all of it but the size. */
 export interface LensQuery {
@@ -27,23 +28,17 @@ export interface LensQuery {
   vignetting?: boolean;
 }
 
+const TEXTS = ["maker", "model", "cameraMaker", "cameraModel"] as const;
+const FIGURES = ["focal", "cropFactor", "focal35", "aperture", "distance"] as const;
+const FLAGS = ["distortion", "tca", "vignetting"] as const;
+
 export function checkQuery(query: LensQuery): void {
-  const fail = (field: string, value: unknown, expected: string) => {
-    throw new LensError(
-      "invalid-argument",
-      `${field} is ${typeof value === "string" ? `"${value}"` : value}, but must be ${expected}.`,
-    );
-  };
-  for (const field of ["width", "height"] as const) {
-    if (!(Number.isInteger(query?.[field]) && query[field] > 1))
-      fail(field, query?.[field], "the photo's size in pixels");
-  }
-  for (const field of ["focal", "cropFactor", "focal35", "aperture", "distance"] as const) {
-    const value = query[field];
-    const isInRange = field === "distance" ? typeof value === "number" : Number.isFinite(value);
-    if (value !== undefined && !(isInRange && value > 0)) fail(field, value, "a number above 0");
-  }
-  for (const field of ["maker", "model", "cameraMaker", "cameraModel"] as const) {
-    if (typeof (query[field] ?? "") !== "string") fail(field, query[field], "text");
+  toSize(query, 2);
+  checkOptions(query, [...TEXTS, ...FIGURES, ...FLAGS]);
+  checkTexts(query, TEXTS);
+  checkFlags(query, FLAGS);
+  for (const name of FIGURES) {
+    const value = query[name];
+    if (value !== undefined && !(name === "distance" && value === Infinity)) positive(name, value);
   }
 }

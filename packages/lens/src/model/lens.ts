@@ -1,7 +1,9 @@
+import { checkFlags, checkOptions, checkPoint, refuse } from "../checks.js";
 import { LensError } from "../error.js";
 import { createOptics, type FoldOver, requireFocalLength } from "./optics.js";
 import { type LensOptions, type LensProfile, toProfile } from "./profile.js";
 import { createRadialCurve, polynomial, type RadialCurve } from "./radial-curve.js";
+import { checkRotation, type Rotation, turn } from "./rotation.js";
 import { type Cursor, radiusOf, scale } from "./warp.js";
 
 /** `[x, y]`, with pixel centres at integers. */
@@ -10,11 +12,10 @@ export type Pixel = [x: number, y: number];
 /** A direction from the camera: x to the right, y down, z forward. */
 export type Ray = [x: number, y: number, z: number];
 
-/** Nine numbers, row by row, of the matrix that turns a ray of the reference view into the photo's ray. */
-export type Rotation = ArrayLike<number>;
-
+/** A colour of the photo. */
 export type Channel = "red" | "green" | "blue";
 
+/** For every mapping of a lens. */
 export interface PointOptions {
   /** Whose position in the photo is meant, for a lens with `tca`. Defaults to green. */
   channel?: Channel;
@@ -22,17 +23,19 @@ export interface PointOptions {
   rotation?: Rotation;
 }
 
+/** For the mappings from the ideal picture to the photo. */
 export interface DistortOptions extends PointOptions {
   /** Give NaN beyond the fold, where the formula points back into the photo. */
   maskFoldOver?: boolean;
 }
 
+/** For the mappings of a flat array. */
 export interface BatchOptions {
   /** Receives the result. It may be the input, when both have the same length. */
-  out?: Float32Array | Float64Array;
+  output?: Float32Array | Float64Array;
 }
 
-type BatchResult<Options> = Options extends { out: infer Out } ? Out : Float64Array;
+type BatchResult<Options> = Options extends { output: infer Output } ? Output : Float64Array;
 
 /** A profile with its mappings. A point that has no counterpart maps to NaN. */
 export interface Lens extends LensProfile {
@@ -73,6 +76,9 @@ export interface Lens extends LensProfile {
 type Step = (point: Cursor) => void;
 type Output = { [index: number]: number; readonly length: number };
 
+const POINT_OPTIONS = ["channel", "rotation", "maskFoldOver", "output"] as const;
+const NO_OPTIONS = {};
+
 /** Builds a lens from its model and terms. A lens is valid options too: `createLens({ ...lens, tca: undefined })`. */
 export function createLens(options: LensOptions): Lens {
   const profile = toProfile(options);
@@ -84,23 +90,24 @@ export function createLens(options: LensOptions): Lens {
   function fringeOf(channel: Channel = "green"): RadialCurve | undefined {
     if (channel === "green") return undefined;
     if (channel === "red" || channel === "blue") return fringes?.[channel];
-    throw new LensError("invalid-argument", `channel is "${channel}", but must be "red", "green" or "blue".`);
+    return refuse("channel", channel, '"red", "green" or "blue"');
   }
 
-  function checkRotation(rotation: Rotation | undefined, usesRays: boolean): void {
-    if (rotation || usesRays) requireFocalLength(profile, usesRays ? "A ray" : "A rotation");
-    if (rotation && (rotation.length !== 9 || !Array.from(rotation).every(Number.isFinite))) {
-      throw new LensError(
-        "invalid-argument",
-        "rotation must be nine finite numbers: a 3x3 matrix, row by row.",
-      );
-    }
+  function checkPointOptions(options: DistortOptions & BatchOptions, usesRays: boolean): void {
+    if (usesRays) requireFocalLength(profile, "A ray");
+    if (options === NO_OPTIONS) return;
+    checkOptions(options, POINT_OPTIONS);
+    if (options.maskFoldOver !== undefined) checkFlags(options, ["maskFoldOver"]);
+    if (!options.rotation) return;
+    requireFocalLength(profile, "A rotation");
+    checkRotation(options.rotation);
   }
 
-  function towardsPhoto(fromRay: boolean, { channel, rotation, maskFoldOver }: DistortOptions = {}): Step {
+  function towardsPhoto(fromRay: boolean, options: DistortOptions = NO_OPTIONS): Step {
+    checkPointOptions(options, fromRay);
+    const { channel, rotation, maskFoldOver } = options;
     const fringe = fringeOf(channel);
     const maskFold = fromRay || maskFoldOver === true;
-    checkRotation(rotation, fromRay);
     return (point) => {
       if (fromRay || rotation) {
         if (!fromRay) optics.idealToRay(point);
@@ -111,9 +118,10 @@ export function createLens(options: LensOptions): Lens {
     };
   }
 
-  function fromPhoto(toRay: boolean, { channel, rotation }: PointOptions = {}): Step {
+  function fromPhoto(toRay: boolean, options: PointOptions = NO_OPTIONS): Step {
+    checkPointOptions(options, toRay);
+    const { channel, rotation } = options;
     const fringe = fringeOf(channel);
-    checkRotation(rotation, toRay);
     return (point) => {
       if (fringe) scale(point, 1 / fringe.gain(fringe.invert(radiusOf(point) / tca!.radius)));
       if (toRay || rotation) {
@@ -140,7 +148,7 @@ export function createLens(options: LensOptions): Lens {
   }
 
   function one<Out extends Output>(step: Step, input: ArrayLike<number>, inputSize: number, out: Out): Out {
-    checkPoint(input, inputSize);
+    checkPoint(inputSize === 2 ? "The pixel" : "The ray", input, inputSize);
     run(step, input, inputSize, out, out.length);
     return out;
   }
@@ -159,15 +167,13 @@ export function createLens(options: LensOptions): Lens {
       );
     }
     const length = (input.length / inputSize) * outSize;
-    const out = options?.out ?? new Float64Array(length);
-    if (out.length !== length) {
-      throw new LensError(
-        "invalid-argument",
-        `out holds ${out.length} numbers, but the result has ${length}.`,
-      );
-    }
-    run(step, input, inputSize, out, outSize);
-    return out as BatchResult<Options>;
+    const output = options?.output ?? new Float64Array(length);
+    // An array of integers would silently cut off the fractions.
+    if (!Array.isArray(output) && !/^Float(32|64)Array$/.test(output[Symbol.toStringTag]))
+      refuse("output", output, "a Float64Array or Float32Array");
+    if (output.length !== length) refuse("output.length", output.length, `${length}`);
+    run(step, input, inputSize, output, outSize);
+    return output as BatchResult<Options>;
   }
 
   return Object.freeze<Lens>({
@@ -182,7 +188,7 @@ export function createLens(options: LensOptions): Lens {
     pixelsToRays: (points, options) => many(fromPhoto(true, options), points, 2, 3, options),
     raysToPixels: (rays, options) => many(towardsPhoto(true, options), rays, 3, 2, options),
     vignettingGain(pixel) {
-      checkPoint(pixel, 2);
+      checkPoint("The pixel", pixel);
       if (!vignetting) return 1;
       const light = polynomial(
         falloff,
@@ -191,20 +197,4 @@ export function createLens(options: LensOptions): Lens {
       return light <= 0 ? 0 : 1 / light;
     },
   });
-}
-
-function checkPoint(point: ArrayLike<number>, size: number): void {
-  if (point?.length === size && typeof point[0] === "number" && typeof point[1] === "number") return;
-  throw new LensError(
-    "invalid-argument",
-    size === 2 ? "A pixel must be [x, y]." : "A ray must be [x, y, z].",
-  );
-}
-
-/** Multiplies by the matrix; swapping the strides multiplies by its transpose, which undoes a rotation. */
-function turn(point: Cursor, matrix: Rotation, row: number, column: number): void {
-  const { x, y, z } = point;
-  point.x = matrix[0]! * x + matrix[column]! * y + matrix[2 * column]! * z;
-  point.y = matrix[row]! * x + matrix[row + column]! * y + matrix[row + 2 * column]! * z;
-  point.z = matrix[2 * row]! * x + matrix[2 * row + column]! * y + matrix[2 * row + 2 * column]! * z;
 }

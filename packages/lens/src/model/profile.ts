@@ -1,3 +1,4 @@
+import { checkOptions, show } from "../checks.js";
 import { LensError } from "../error.js";
 
 export const LENS_MODELS = ["brown", "fisheye", "poly3", "poly5", "ptlens", "polynomial"] as const;
@@ -19,6 +20,9 @@ export const PROJECTIONS = [
  */
 export type LensModel = (typeof LENS_MODELS)[number];
 
+/** The models that OpenCV has, and that the calibrations solve. */
+export type OpenCvModel = "brown" | "fisheye";
+
 /** How a flawless lens of this kind turns the angle off its axis into a radius. */
 export type Projection = (typeof PROJECTIONS)[number];
 
@@ -38,6 +42,7 @@ export interface Vignetting<Radius = number> {
   readonly coefficients: readonly number[];
 }
 
+/** What `createLens` takes. */
 export interface LensOptions<Radius = RadiusUnit> {
   readonly model: LensModel;
   /** Size of the photo in pixels. */
@@ -61,6 +66,7 @@ export interface LensOptions<Radius = RadiusUnit> {
   readonly rectify?: boolean;
   readonly tca?: ChromaticAberration<Radius>;
   readonly vignetting?: Vignetting<Radius>;
+  /** For people: which lens, at which setting. */
   readonly name?: string;
 }
 
@@ -71,7 +77,25 @@ export interface LensProfile extends LensOptions<number> {
   readonly cy: number;
 }
 
-const MAX_TERMS = 16;
+export const LENS_FIELDS = [
+  "name",
+  "model",
+  "width",
+  "height",
+  "fx",
+  "fy",
+  "cx",
+  "cy",
+  "coefficients",
+  "radius",
+  "direction",
+  "projection",
+  "rectify",
+  "tca",
+  "vignetting",
+] as const;
+
+export const MAX_TERMS = 16;
 const TERM_COUNTS: Partial<Record<LensModel, number[]>> = {
   brown: [4, 5, 8],
   fisheye: [4],
@@ -81,13 +105,15 @@ const TERM_COUNTS: Partial<Record<LensModel, number[]>> = {
 };
 
 /** OpenCV's models measure the radius in focal lengths. */
-export function isOpenCvModel(model: LensModel): boolean {
+export function isOpenCvModel(model: LensModel): model is OpenCvModel {
   return model === "brown" || model === "fisheye";
 }
 
 /** Checks the options, fills in defaults and copies the arrays. Kept free of zod, to keep `createLens` small. */
 export function toProfile(options: LensOptions): LensProfile {
-  if (typeof options !== "object" || options === null) refuse("The lens", options, "an object");
+  if (typeof options !== "object" || options === null || Array.isArray(options))
+    refuse("The lens", options, "an object");
+  checkOptions(options, LENS_FIELDS, "invalid-lens");
   const { model, width, height, tca, vignetting, name } = options;
   oneOf("model", model, LENS_MODELS);
   for (const [field, size] of Object.entries({ width, height })) {
@@ -136,6 +162,7 @@ function radialFields(options: LensOptions): Partial<LensProfile> {
     return {};
   }
   oneOf("projection", projection, PROJECTIONS);
+  if (typeof (rectify ?? false) !== "boolean") refuse("rectify", rectify, "true or false");
   const unit = radius ?? (model === "polynomial" ? undefined : "half-short-side");
   return {
     radius: radiusInPixels("radius", unit, options),
@@ -173,7 +200,5 @@ function oneOf(field: string, value: string, allowed: readonly string[]): void {
 }
 
 function refuse(field: string, value: unknown, expected: string): never {
-  const shown =
-    typeof value === "string" ? `"${value}"` : Array.isArray(value) ? `[${value}]` : String(value);
-  throw new LensError("invalid-lens", `${field} is ${shown.slice(0, 80)}, but must be ${expected}.`);
+  throw new LensError("invalid-lens", `${field} is ${show(value)}, but must be ${expected}.`);
 }

@@ -1,8 +1,10 @@
+import { positive, refuse } from "../checks.js";
 import { LensError } from "../error.js";
 import { createLens, type Lens } from "./lens.js";
-import type { LensProfile } from "./profile.js";
+import { type LensProfile, toProfile } from "./profile.js";
+import { type ImageSize, toSize } from "./size.js";
 
-/** Whole pixels of a photo; `left` and `top` name the first column and row that are kept. */
+/** A part of a picture, in pixels; `left` and `top` name the first column and row that are kept. */
 export interface CropArea {
   left: number;
   top: number;
@@ -11,47 +13,50 @@ export interface CropArea {
 }
 
 /** The lens of the same photo at another resolution. The shape may differ only by rounding. */
-export function resizeLens(lens: LensProfile, { width, height }: { width: number; height: number }): Lens {
-  const scaleX = width / lens.width;
-  const scaleY = height / lens.height;
-  if (Math.abs(scaleX - scaleY) > Math.max(1, scaleX) * (1 / lens.width + 1 / lens.height)) {
+export function resizeLens(lens: LensProfile, size: ImageSize): Lens {
+  const profile = toProfile(lens);
+  const { width, height } = toSize(size);
+  const scaleX = width / profile.width;
+  const scaleY = height / profile.height;
+  if (Math.abs(scaleX - scaleY) > Math.max(1, scaleX) * (1 / profile.width + 1 / profile.height)) {
     throw new LensError(
       "size-mismatch",
-      `A ${width}x${height} picture has another shape than the ${lens.width}x${lens.height} one this lens describes. If it was cropped or turned, use cropLens or rotateLens first.`,
+      `A ${width}x${height} picture has another shape than the ${profile.width}x${profile.height} one this lens describes. If it was cropped or turned, use cropLens or rotateLens first.`,
     );
   }
-  const scale = Math.hypot(width, height) / Math.hypot(lens.width, lens.height);
+  const scale = Math.hypot(width, height) / Math.hypot(profile.width, profile.height);
   return createLens({
-    ...lens,
+    ...profile,
     width,
     height,
-    fx: lens.fx && lens.fx * scaleX,
-    fy: lens.fy && lens.fy * scaleY,
-    cx: (lens.cx + 0.5) * scaleX - 0.5,
-    cy: (lens.cy + 0.5) * scaleY - 0.5,
-    radius: lens.radius && lens.radius * scale,
-    tca: lens.tca && { ...lens.tca, radius: lens.tca.radius * scale },
-    vignetting: lens.vignetting && { ...lens.vignetting, radius: lens.vignetting.radius * scale },
+    fx: profile.fx && profile.fx * scaleX,
+    fy: profile.fy && profile.fy * scaleY,
+    cx: (profile.cx + 0.5) * scaleX - 0.5,
+    cy: (profile.cy + 0.5) * scaleY - 0.5,
+    radius: profile.radius && profile.radius * scale,
+    tca: profile.tca && { ...profile.tca, radius: profile.tca.radius * scale },
+    vignetting: profile.vignetting && { ...profile.vignetting, radius: profile.vignetting.radius * scale },
   });
 }
 
 /** The lens of a part cut from the photo. */
-export function cropLens(lens: LensProfile, { left, top, width, height }: CropArea): Lens {
-  if (!(left >= 0 && top >= 0 && left + width <= lens.width && top + height <= lens.height)) {
+export function cropLens(lens: LensProfile, crop: CropArea): Lens {
+  const profile = toProfile(lens);
+  const { left, top } = checkCrop(crop);
+  const { width, height } = toSize(crop);
+  if (!(left >= 0 && top >= 0 && left + width <= profile.width && top + height <= profile.height)) {
     throw new LensError(
       "invalid-argument",
-      `The ${width}x${height} crop at ${left}, ${top} does not lie inside the ${lens.width}x${lens.height} photo.`,
+      `The ${width}x${height} crop at ${left}, ${top} does not lie inside the ${profile.width}x${profile.height} photo.`,
     );
   }
-  return createLens({ ...lens, width, height, cx: lens.cx - left, cy: lens.cy - top });
+  return createLens({ ...profile, width, height, cx: profile.cx - left, cy: profile.cy - top });
 }
 
 /** The lens of the photo after turning it clockwise by a multiple of 90 degrees. */
 export function rotateLens(lens: LensProfile, degrees: number): Lens {
-  if (degrees % 90 !== 0) {
-    throw new LensError("invalid-argument", `The turn is ${degrees} degrees, but must be a multiple of 90.`);
-  }
-  let turned = lens;
+  let turned = toProfile(lens);
+  if (!Number.isInteger(degrees) || degrees % 90 !== 0) refuse("degrees", degrees, "a multiple of 90");
   for (let turns = (((degrees / 90) % 4) + 4) % 4; turns > 0; turns--) turned = quarterTurn(turned);
   return createLens(turned);
 }
@@ -62,4 +67,13 @@ function quarterTurn(lens: LensProfile): LensProfile {
   // The tangential terms (p2, p1) form a vector in the picture, which turns with it.
   if (lens.model === "brown") coefficients.splice(2, 2, coefficients[3]!, 0 - coefficients[2]!);
   return { ...lens, width: height, height: width, fx: fy, fy: fx, cx: height - 1 - cy, cy: cx, coefficients };
+}
+
+export function checkCrop(crop: CropArea): CropArea {
+  for (const side of ["left", "top"] as const) {
+    if (!Number.isFinite(crop?.[side])) refuse(`crop.${side}`, crop?.[side], "a number of pixels");
+  }
+  positive("crop.width", crop.width);
+  positive("crop.height", crop.height);
+  return crop;
 }

@@ -1,3 +1,4 @@
+import { checkFlags, checkOptions } from "../checks.js";
 import { LensError } from "../error.js";
 import type { Lens, Pixel } from "../model/lens.js";
 import { type CorrectionOptions, createGeometry } from "./correction.js";
@@ -6,6 +7,7 @@ import type { Warp } from "./job.js";
 import { resample } from "./resample.js";
 import type { ResampleOptions } from "./settings.js";
 
+/** The geometry, the resampling, and the flaws to leave in. */
 export interface CorrectImageOptions extends CorrectionOptions, ResampleOptions {
   /** `false` leaves the lens's chromatic aberration in the picture. */
   tca?: boolean;
@@ -13,6 +15,7 @@ export interface CorrectImageOptions extends CorrectionOptions, ResampleOptions 
   vignetting?: boolean;
 }
 
+/** What `correctImage` gives. */
 export type CorrectedImage<Samples extends ImageSamples = ImageSamples> = ResampledImage<Samples> & {
   /** The magnification that `fit` and `zoom` came to. */
   readonly scale: number;
@@ -32,6 +35,8 @@ export async function correctImage<Samples extends ImageSamples>(
 ): Promise<CorrectedImage<Samples>> {
   const { width, height, channels } = toRaster("image", image);
   const geometry = createGeometry(lens, options);
+  checkOptions(options, ["tca", "vignetting"]);
+  checkFlags(options, ["tca", "vignetting"]);
   if (width !== lens.width || height !== lens.height) {
     throw new LensError(
       "size-mismatch",

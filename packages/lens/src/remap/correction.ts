@@ -1,8 +1,10 @@
-import type { Lens, Pixel, Rotation } from "../model/lens.js";
-import type { CropArea } from "../model/reframe.js";
-import { oneOf, positive, refuse } from "./checks.js";
+import { checkOptions, checkPoint, oneOf, positive, refuse } from "../checks.js";
+import type { Lens, Pixel } from "../model/lens.js";
+import { type CropArea, checkCrop } from "../model/reframe.js";
+import type { Rotation } from "../model/rotation.js";
+import type { ImageSize } from "../model/size.js";
 import { type Fit, fitScale, zoomCentre } from "./fit.js";
-import { checkSize, type ImageSize } from "./image.js";
+import { checkSize } from "./image.js";
 import type { Warp } from "./job.js";
 import { createView } from "./view.js";
 
@@ -49,6 +51,7 @@ export function planCorrection(lens: Lens, options: CorrectionOptions = {}): Cor
 
 export function createGeometry(lens: Lens, options: CorrectionOptions): Geometry {
   if (typeof lens?.distortPoints !== "function") refuse("lens", lens, "a lens, as createLens gives it");
+  checkOptions(options, ["rotation", "keepDistortion", "fit", "zoom", "crop", "size"]);
   const { rotation, keepDistortion = 0, fit = "none", zoom = 1 } = options;
   if (!(Number.isFinite(keepDistortion) && keepDistortion >= 0 && keepDistortion <= 1)) {
     refuse("keepDistortion", keepDistortion, "a number from 0 to 1");
@@ -93,19 +96,11 @@ export function createGeometry(lens: Lens, options: CorrectionOptions): Geometry
   };
 }
 
-function checkCrop(crop: CropArea): CropArea {
-  for (const side of ["left", "top"] as const) {
-    if (!Number.isFinite(crop[side])) refuse(`crop.${side}`, crop[side], "a number of pixels");
-  }
-  positive("crop.width", crop.width);
-  positive("crop.height", crop.height);
-  return crop;
-}
-
 function wholePixels(length: number): number {
   return Math.max(1, Math.round(length));
 }
 
 function toPoint(pixel: ArrayLike<number>): Float64Array {
-  return pixel?.length === 2 ? Float64Array.from(pixel) : refuse("The pixel", pixel, "[x, y]");
+  checkPoint("The pixel", pixel);
+  return Float64Array.from(pixel);
 }

@@ -1,7 +1,9 @@
 import type { NdArray } from "ndarray";
+import { count, refuse } from "../checks.js";
 import { LensError } from "../error.js";
-import { count, refuse } from "./checks.js";
+import type { ImageSize } from "../model/size.js";
 
+/** Samples of 8 or 16 bits. */
 export type ImageSamples = Uint8Array | Uint8ClampedArray | Uint16Array;
 
 /** An `ndarray`, or a plain object like one, of shape `[height, width, channels]` or `[height, width]`. */
@@ -21,12 +23,6 @@ export type ResampledImage<Samples extends ImageSamples = ImageSamples> = NdArra
       ? Uint8ClampedArray
       : Uint8Array
 >;
-
-/** In pixels. */
-export interface ImageSize {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** A checked image: every index that its size and strides give lies within `data`. */
 export interface Raster extends ImageSize {
@@ -64,7 +60,7 @@ export function toRaster(name: string, image: ImageLike): Raster {
   }
   checkSize(name, { width, height }, channels);
   const { stride = [width * channels, channels, 1].slice(0, shape.length), offset = 0 } = image;
-  if (stride?.length !== shape.length || ![offset, ...stride].every(Number.isInteger)) {
+  if (stride?.length !== shape.length || ![offset, ...Array.from(stride)].every(Number.isInteger)) {
     refuse(`${name}.stride`, stride, `${shape.length} whole numbers, with a whole offset`);
   }
   const [rowStride = 0, pixelStride = 0, channelStride = 1] = stride;

@@ -20,7 +20,7 @@ export interface Job extends Settings {
 
 /** A literal gives every job one layout. With a spread each has its own, and V8 compiles the planner again. */
 export function createJob(settings: Settings, source: Raster, target: Raster, warp: Warp): Job {
-  const { interpolation, threads, background, repeatsEdge, gain, tone, transfer, tolerance, signal } =
+  const { interpolation, threads, background, repeatsEdge, gain, tone, transfer, tolerancePixels, signal } =
     settings;
   return {
     interpolation,
@@ -30,7 +30,7 @@ export function createJob(settings: Settings, source: Raster, target: Raster, wa
     gain,
     tone,
     transfer,
-    tolerance,
+    tolerancePixels,
     signal,
     source,
     target,

@@ -177,7 +177,7 @@ export class Planner {
     if (this.tiles * this.bands === 1) return 0;
     if (this.missing > 0) return this.missing === side * side ? SEARCH_SHIFT : 0;
     // Rounding the nodes and the interpolated position uses up one unit of the tolerance.
-    const allowed = this.job.tolerance * ONE - 1;
+    const allowed = this.job.tolerancePixels * ONE - 1;
     const span = Math.max(this.right - this.left, this.bottom - this.top);
     let shift = current;
     for (let error = this.error; shift > 0 && error > allowed; error /= 4) shift--;

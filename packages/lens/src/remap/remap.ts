@@ -1,6 +1,7 @@
+import { checkOptions, checkPoint, refuse } from "../checks.js";
 import type { Pixel } from "../model/lens.js";
-import { refuse } from "./checks.js";
-import { type ImageLike, type ImageSamples, type ImageSize, type ResampledImage, toRaster } from "./image.js";
+import type { ImageSize } from "../model/size.js";
+import { type ImageLike, type ImageSamples, type ResampledImage, toRaster } from "./image.js";
 import type { Warp } from "./job.js";
 import { resample } from "./resample.js";
 import type { ResampleOptions } from "./settings.js";
@@ -28,19 +29,20 @@ export async function remap<Samples extends ImageSamples>(
   options: RemapOptions = {},
 ): Promise<ResampledImage<Samples>> {
   if (typeof mapping !== "function") refuse("mapping", mapping, "a function from [x, y] to [x, y]");
+  checkOptions(options, ["size"]);
   const size =
     options.size ?? (options.output ? toRaster("output", options.output) : toRaster("image", image));
   return resample(image, size, mappingWarp(mapping), options);
 }
 
-export function mappingWarp(mapping: Mapping): Warp {
+function mappingWarp(mapping: Mapping): Warp {
   return {
     planes: 1,
     locate(points, planes) {
       const positions = planes[0]!;
       for (let index = 0; index < points.length; index += 2) {
         const position = mapping([points[index]!, points[index + 1]!]);
-        if (position?.length !== 2) refuse("The mapping's result", position, "[x, y]");
+        checkPoint("The mapping's result", position);
         positions[index] = position[0]!;
         positions[index + 1] = position[1]!;
       }

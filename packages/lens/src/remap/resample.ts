@@ -1,12 +1,12 @@
 import ndarray from "ndarray";
+import { refuse } from "../checks.js";
 import { LensError } from "../error.js";
-import { refuse } from "./checks.js";
+import type { ImageSize } from "../model/size.js";
 import { dispatch } from "./dispatch.js";
 import {
   checkSize,
   type ImageLike,
   type ImageSamples,
-  type ImageSize,
   type Raster,
   type ResampledImage,
   sampleArrayOf,

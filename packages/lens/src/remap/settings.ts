@@ -1,4 +1,4 @@
-import { count, oneOf, positive, refuse } from "./checks.js";
+import { checkOptions, count, oneOf, positive, refuse } from "../checks.js";
 import { colourChannels, type ImageLike, largestSample, type Raster } from "./image.js";
 
 /** `"cubic"` is Catmull-Rom. */
@@ -7,6 +7,7 @@ export type Interpolation = "linear" | "cubic";
 /** How samples encode light. */
 export type Transfer = "srgb" | "linear";
 
+/** For `correctImage` and `remap`. */
 export interface ResampleOptions {
   /** Defaults to `"linear"`. `"cubic"` keeps fine detail evenly sharp, so prefer it for final output. */
   interpolation?: Interpolation;
@@ -26,7 +27,7 @@ export interface ResampleOptions {
   /** How samples encode light, for gain and vignetting. Defaults to `"srgb"`. */
   transfer?: Transfer;
   /** How far a sampled position may stray from the exact mapping, in source pixels. Defaults to 0.02. */
-  tolerance?: number;
+  tolerancePixels?: number;
   signal?: AbortSignal;
 }
 
@@ -41,14 +42,36 @@ export interface Settings {
   /** One table for each colour channel. */
   readonly tone: readonly Uint16Array[] | undefined;
   readonly transfer: Transfer;
-  readonly tolerance: number;
+  readonly tolerancePixels: number;
   readonly signal: AbortSignal | undefined;
 }
 
 const MAX_GAIN = 256;
+const OPTIONS = [
+  "interpolation",
+  "threads",
+  "output",
+  "background",
+  "gain",
+  "tone",
+  "transfer",
+  "tolerancePixels",
+  "signal",
+] as const;
 
 export function toSettings(options: ResampleOptions, source: Raster): Settings {
-  const { interpolation = "linear", threads = 1, background, transfer = "srgb", tolerance = 0.02 } = options;
+  checkOptions(options, OPTIONS);
+  const {
+    interpolation = "linear",
+    threads = 1,
+    background,
+    transfer = "srgb",
+    tolerancePixels = 0.02,
+    signal,
+  } = options;
+  if (positive("tolerancePixels", tolerancePixels) > 1)
+    refuse("tolerancePixels", tolerancePixels, "at most 1");
+  if (signal && typeof signal.addEventListener !== "function") refuse("signal", signal, "an AbortSignal");
   return {
     interpolation: oneOf("interpolation", interpolation, ["linear", "cubic"]),
     threads: count("threads", threads),
@@ -57,9 +80,8 @@ export function toSettings(options: ResampleOptions, source: Raster): Settings {
     gain: checkGain(options.gain ?? 1, source),
     tone: options.tone === undefined ? undefined : checkTone(options.tone, source),
     transfer: oneOf("transfer", transfer, ["srgb", "linear"]),
-    tolerance:
-      positive("tolerance", tolerance) <= 1 ? tolerance : refuse("tolerance", tolerance, "at most 1 pixel"),
-    signal: options.signal,
+    tolerancePixels,
+    signal: signal || undefined,
   };
 }
 

@@ -1,4 +1,5 @@
-import type { Channel, Lens, Rotation } from "../model/lens.js";
+import type { Channel, Lens } from "../model/lens.js";
+import type { Rotation } from "../model/rotation.js";
 
 const PLANE_CHANNELS: readonly Channel[] = ["green", "red", "blue"];
 /** In pixels. */
@@ -24,7 +25,8 @@ export function createView(lens: Lens, turn: Rotation | undefined, keepDistortio
       toPhoto(points, planes) {
         const rays = lens.pixelsToRays(points);
         planes.forEach(
-          (out, plane) => void lens.raysToPixels(rays, { rotation, channel: PLANE_CHANNELS[plane], out }),
+          (output, plane) =>
+            void lens.raysToPixels(rays, { rotation, channel: PLANE_CHANNELS[plane], output }),
         );
       },
       fromPhoto: (points) => lens.raysToPixels(lens.pixelsToRays(points, { rotation })),
@@ -33,8 +35,8 @@ export function createView(lens: Lens, turn: Rotation | undefined, keepDistortio
   return {
     toPhoto(points, planes) {
       const ideal = keepDistortion === 0 ? points : removeLook(lens, keepDistortion, points);
-      planes.forEach((out, plane) => {
-        lens.distortPoints(ideal, { rotation, channel: PLANE_CHANNELS[plane], maskFoldOver: true, out });
+      planes.forEach((output, plane) => {
+        lens.distortPoints(ideal, { rotation, channel: PLANE_CHANNELS[plane], maskFoldOver: true, output });
       });
     },
     fromPhoto(points) {

@@ -14,7 +14,10 @@ function expectOnTarget(result, truth, rotations) {
 
 test("finds a wide-angle lens and the rotations from one degree of sway", () => {
   const { tracks, rotations } = simulateShoot();
-  const result = calibrateFromRotation(tracks, SIZE);
+  const steps = [];
+  const onProgress = ({ done, total }) => steps.push(`${done}/${total}`);
+  const result = calibrateFromRotation(tracks, { ...SIZE, onProgress });
+  expect(steps).toEqual(["1/3", "2/3", "3/3"]);
   expectOnTarget(result, WIDE_ANGLE, rotations);
   expect(result.rmsAfter).toBeCloseTo(0.05 * Math.SQRT2, 2);
   expect(result.rmsBefore).toBeGreaterThan(8 * result.rmsAfter);
@@ -200,17 +203,18 @@ describe("invents no lens from", () => {
     ["one frame", { frames: 1 }, null, /two frames/],
   ])("%s", (_, shoot, offset, message) => {
     const { tracks } = simulateShoot({ frames: 15, points: 120, ...shoot });
-    expectFailure(
+    const failure = expectFailure(
       () => calibrateFromRotation(offset ? disturb(tracks, offset) : tracks, SIZE),
       "calibration-refused",
       message,
     );
+    expect(failure.reason).toBe(`${failure.message.split(". ")[0]}.`);
   });
 });
 
 test("malformed input is an error of another code than a refusal", () => {
   const { tracks } = simulateShoot({ frames: 3, points: 20 });
-  expectFailure(() => calibrateFromRotation(tracks, {}), "invalid-argument", /width and height/);
+  expectFailure(() => calibrateFromRotation(tracks, {}), "invalid-argument", /width is undefined/);
   expectFailure(() => calibrateFromRotation([[1, 2, 3, 4]], SIZE), "invalid-argument", /Track 0/);
   expectFailure(
     () => calibrateFromRotation(tracks, { ...SIZE, referenceFrame: 3 }),

@@ -73,6 +73,14 @@ test("the lens's specification stands in for its name", () => {
   expect(readExif(tiff({ specification: [50, 1, 50, 1, 0, 0, 0, 0] })).model).toBe("50mm");
 });
 
+test("the largest numerator is a focus at infinity", () => {
+  expect(readExif(tiff({ distance: [0xffffffff, 0xffffffff] })).distance).toBe(Infinity);
+});
+
+test("refuses a file beyond the limit", () => {
+  expectFailure(() => readExif(PHOTO, { limits: { maxBytes: 50 } }), "limit-exceeded", /limit is 50/);
+});
+
 test("refuses a path and bytes that are no photo", () => {
   expectFailure(() => readExif("photo.jpg"), "invalid-argument", /bytes/);
   expectFailure(() => readExif(Buffer.from("plain text, no photo")), "invalid-file", /no JPEG/);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readLens, readLensfun, writeLens } from "../../src/formats/index.js";
@@ -20,6 +21,8 @@ const WEBCAM = {
   coefficients: [-0.25, 0.07, 0.001, -0.0002, 0],
 };
 const MATRIX = "[[530, 0, 325], [0, 531, 240], [0, 0, 1]]";
+const OPENCV_XML = `<opencv_storage><imageSize>640 480</imageSize><K><data>530 0 325 0 531 240 0 0 1</data></K>
+  <D><data>-0.25 0.07 1e-3 -2e-4 0.</data></D></opencv_storage>`;
 const fisheyeQuery = { width: 600, height: 400, model: "Löwe Fisheye 8mm f/2.8", cropFactor: 1.5 };
 
 test("a version 1 lens.json opens whole", () => {
@@ -30,11 +33,24 @@ test("a version 1 lens.json opens whole", () => {
 
 test.each([
   ["OpenCV's YAML", OPENCV],
+  ["OpenCV's XML", OPENCV_XML],
   ["JSON.stringify of a lens", JSON.stringify(readLens(OPENCV))],
   ["NumPy lists", `{"mtx": ${MATRIX}, "dist": [[-0.25, 0.07, 0.001, -0.0002, 0]], "imageSize": [640, 480]}`],
   [
     "other letter case",
     OPENCV.replace("camera_matrix", "CameraMatrix").replace("distortion_coefficients", "distCoeffs"),
+  ],
+  ["keys with no space after them", OPENCV.replaceAll("data: ", "data:").replace(": 640", ":640")],
+  ["a list whose lines are not indented", OPENCV.replace("\n       5.31", "\n5.31")],
+  [
+    "a recorded ROS topic that breaks off",
+    "height: 480\nwidth: 640\nD: [-.25, .07, 1e-3, -2e-4, 0]\nK: [530, 0, 325, 0, 531, 240, 0, 0, 1]\n---\nD: [-.2",
+  ],
+  ["a YAML alias", `${OPENCV.replace("camera_matrix:", "left: &left")}camera_matrix: *left`],
+  [
+    "JSON with comments beside the values",
+    `/* mine */ { // the "wide" one\n"model": "brown", "url": "file://a", "width": 640, "height": 480, "f_x": 530,
+    "fy": 531, /* px */ "cx": 325, "cy": 240, "coefficients": [-.25, 0.07, 0.001, -0.0002, 0], "rms": 0.3 }`,
   ],
   [
     "ROS camera_info",
@@ -116,7 +132,12 @@ test.each(
     [LENSFUN.replace('version="1"', 'version="3"'), "unsupported-version", /version 3/],
     [`a: ${"[".repeat(100_000)}`, "limit-exceeded", /64 levels/],
     [`${"- ".repeat(100_000)}a`, "limit-exceeded", /64 levels/],
-    [`a: [${"1, ".repeat(400_000)}]`, "limit-exceeded", /limit is 1048576/],
+    [`{"a": ${"[".repeat(100)}${"]".repeat(100)}}`, "limit-exceeded", /64 levels/],
+    [`a: &a 1\nb: [${"*a, ".repeat(17)}]`, "limit-exceeded", /16 YAML aliases/],
+    [LENS_JSON.replace('"vignetting"', '"vigneting"'), "invalid-file", /"vigneting".*"vignetting"/],
+    [LENS_JSON.replace("1.0004,", "1,".repeat(20)), "invalid-file", /tca.red.*at most 16/],
+    ['{"M1": [], "D1": [], "M2": [], "D2": []}', "invalid-file", /It has \["M1", "D1", "M2", "D2"\]/],
+    [`${OPENCV}fisheye_model: { toString: 1 }`, "invalid-file", /fisheye_model is of type Object/],
     ["<a>".repeat(100_000), "limit-exceeded", /256/],
     [" ".repeat(5 * 2 ** 20), "limit-exceeded", /maxBytes/],
   ].map(([text, code, message]) => ({ text, code, message })),
@@ -128,6 +149,19 @@ test.each(
   );
 });
 
+test("a Lensfun file with one lens follows the photo's sensor where that is known", () => {
+  const text = `<lensdatabase><camera><model>Small</model><cropfactor>2</cropfactor></camera>
+    <lens><model>Mine 20mm</model><cropfactor>1</cropfactor></lens></lensdatabase>`;
+  const radius = (photo) => readLens(text, { width: 601, height: 401, ...photo }).radius;
+  expect([{}, { cameraModel: "Small" }, { focal35: 30 }, { focal35: 21 }].map(radius)).toEqual(
+    [200, 400, 300, 200].map((pixels) => expect.closeTo(pixels, 9)),
+  );
+});
+
+test("a compressed file is named as such", () => {
+  expectFailure(() => readLens(gzipSync(OPENCV)), "invalid-file", /gzip/);
+});
+
 test("several Lensfun files make one database", () => {
   expect(readLensfun([LENSFUN, Buffer.from(LENSFUN)]).lenses).toHaveLength(14);
 });
@@ -135,7 +169,7 @@ test("several Lensfun files make one database", () => {
 test("a damaged file gives a lens or a LensError", () => {
   fc.assert(
     fc.property(
-      fc.constantFrom(LENS_JSON, OPENCV, LENSFUN),
+      fc.constantFrom(LENS_JSON, OPENCV, OPENCV_XML, LENSFUN),
       fc.nat(),
       fc.nat(30),
       fc.string({ maxLength: 4 }),

@@ -95,6 +95,21 @@ test("we open what OpenCV writes as YAML, JSON and XML", () => {
   }
 });
 
+test("a matrix that OpenCV wrote in Base64 is named as such", () => {
+  const paths = ["yml", "json", "xml"].map((extension) => join(folder, `base64.${extension}`));
+  openCv(
+    [
+      "for path in given:",
+      "  file = cv2.FileStorage(path, cv2.FILE_STORAGE_WRITE | cv2.FILE_STORAGE_BASE64)",
+      "  file.write('camera_matrix', np.eye(3))",
+      "  file.release()",
+      "print(0)",
+    ],
+    paths,
+  );
+  for (const path of paths) expect(() => readLens(readFileSync(path))).toThrow(/BASE64 flag/);
+});
+
 test("four terms and oblong pixels calibrate as in OpenCV", () => {
   const board = sharedJson("lens", "chessboard", "corners.json");
   const views = board.views.map(({ corners }) => corners);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readLensfun } from "../../src/formats/index.js";
-import { findLens, matchLens } from "../../src/index.js";
+import { findLens, LensError, matchLens } from "../../src/index.js";
 import { expectFailure } from "../support.js";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
@@ -143,6 +143,37 @@ test("a version 1 database opens whole", () => {
     tca: { red: [1.0002, 0.0001, 0.0003], blue: [0.9998, 0, -0.0001] },
     vignetting: { coefficients: [-0.4, 0.1, -0.05] },
   });
+});
+
+test("any value in any field of a stored database gives a lens, a reason or a LensError", () => {
+  const query = { ...size, model: "Eight 8mm", cameraModel: "Ten", aperture: 2.8 };
+  const open = () => JSON.parse(fixture("formats/database-v1.json"));
+  const places = ["lenses", "cameras", "mounts"].flatMap((list) =>
+    Object.keys(open()[list][0]).map((field) => [list, field]),
+  );
+  fc.assert(
+    fc.property(fc.constantFrom(...places), fc.jsonValue(), ([list, field], value) => {
+      const stored = open();
+      stored[list][0][field] = value;
+      try {
+        const match = matchLens(stored, query);
+        return match.lens ? Number.isFinite(match.lens.radius) : match.reason !== "";
+      } catch (error) {
+        return error instanceof LensError;
+      }
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test("a database is refused if its table is unsorted or beyond the limits", () => {
+  const [lens] = database.lenses;
+  const refuses = (lenses, code, message) =>
+    expectFailure(() => findLens({ ...database, lenses }, zoom), code, message);
+  const withFocals = (focals) => [{ ...lens, realFocal: focals.map((focal) => [focal, focal]) }];
+  refuses(withFocals([20, 10]), "invalid-argument", /lenses\[0\].realFocal/);
+  refuses(withFocals(new Array(10_001).fill(10)), "limit-exceeded", /10001 rows/);
+  refuses(new Array(100_001).fill(lens), "limit-exceeded", /100001 lenses/);
 });
 
 test("names what is missing or wrong", () => {

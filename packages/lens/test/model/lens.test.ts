@@ -63,7 +63,7 @@ describe.each(Object.entries(LENSES))("%s", (_, options) => {
     const flat = Float64Array.from(pixels.flat());
     expect([...lens.undistortPoints(flat)]).toEqual(pixels.flatMap((pixel) => lens.undistort(pixel)));
     expect([...lens.pixelsToRays(flat)]).toEqual(pixels.flatMap((pixel) => lens.pixelToRay(pixel)));
-    expect(lens.distortPoints(flat, { out: flat })).toBe(flat);
+    expect(lens.distortPoints(flat, { output: flat })).toBe(flat);
     expect([...flat]).toEqual(pixels.flatMap((pixel) => lens.distort(pixel)));
   });
 });
@@ -203,9 +203,9 @@ test("refuses malformed points, and rays without a focal length", () => {
     /flat list/,
   );
   expectFailure(
-    () => lens.distortPoints([1, 2], { out: new Float32Array(4) }),
+    () => lens.distortPoints([1, 2], { output: new Float32Array(4) }),
     "invalid-argument",
-    /out holds 4/,
+    /output.length is 4/,
   );
   expectFailure(() => lens.distort([1, 2], { rotation: [1, 0, 0] }), "invalid-argument", /nine/);
   expectFailure(() => lens.distort([1, 2], { channel: "alpha" }), "invalid-argument", /alpha/);

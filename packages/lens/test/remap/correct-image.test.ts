@@ -74,8 +74,8 @@ describe("positions keep the tolerance", () => {
 
   test("when it is tightened or loosened", async () => {
     const lens = brown(320, 240, -0.2);
-    expect(await positionError(lens, { tolerance: 0.002 }, lens.distort)).toBeLessThan(0.002);
-    const loose = await positionError(lens, { tolerance: 0.5 }, lens.distort);
+    expect(await positionError(lens, { tolerancePixels: 0.002 }, lens.distort)).toBeLessThan(0.002);
+    const loose = await positionError(lens, { tolerancePixels: 0.5 }, lens.distort);
     expect(loose).toBeGreaterThan(0.02);
     expect(loose).toBeLessThan(0.5);
   });

@@ -103,7 +103,7 @@ test("the kernel matches the reference for any size, tolerance and curved mappin
   const options = fc.record({
     interpolation: fc.constantFrom("linear", "cubic"),
     threads: fc.constantFrom(1, 2),
-    tolerance: fc.constantFrom(0.001, 0.004, 0.02, 1),
+    tolerancePixels: fc.constantFrom(0.001, 0.004, 0.02, 1),
     background: fc.constantFrom(undefined, "edge"),
   });
   const format = fc.tuple(fc.constantFrom(1, 2, 3, 4), fc.constantFrom(Uint8Array, Uint16Array));

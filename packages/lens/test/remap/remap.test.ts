@@ -151,7 +151,7 @@ describe("bad input", () => {
     [image, { interpolation: "nearest" }, /interpolation is "nearest"/],
     [image, { threads: 0 }, /threads is 0/],
     [image, { threads: "2" }, /threads is "2"/],
-    [image, { tolerance: 5 }, /tolerance is 5/],
+    [image, { tolerancePixels: 5 }, /tolerancePixels is 5/],
     [image, { background: [0, 0, 256] }, /3 whole numbers from 0 to 255/],
     [image, { gain: [1, 1] }, /gain is \[1, 1\]/],
     [image, { tone: [1, 2, 3] }, /table of 256 values/],

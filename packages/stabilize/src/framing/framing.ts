@@ -3,7 +3,7 @@ import { angleBetween, between, IDENTITY, type Matrix } from "../math/rotation.j
 import { quantile } from "../math/statistics.js";
 import type { CameraPath } from "../motion/camera-path.js";
 import { fills, largestCrop, shrink, type Viewer } from "./crop.js";
-import type { Mode } from "./mode.js";
+import type { StabilizeMode } from "./mode.js";
 import { lockedViews, pullBack, type Run, relax, smoothViews } from "./views.js";
 
 export interface FrameView {
@@ -21,7 +21,7 @@ export interface Framing {
 }
 
 export interface FramingOptions {
-  mode: Mode;
+  mode: StabilizeMode;
   aspect: number;
   maxZoom: number;
   smoothingFrames: number;
@@ -57,7 +57,7 @@ export function zoomToLock(viewer: Viewer, runs: readonly Run[], aspect: number)
   );
 }
 
-export function defaultZoomLimit(mode: Mode, lockZoom: number): number {
+export function defaultZoomLimit(mode: StabilizeMode, lockZoom: number): number {
   return mode === "lock" ? JOLT_ALLOWANCE * Math.min(LOCK_ZOOM_LIMIT, lockZoom) : SMOOTH_ZOOM_LIMIT;
 }
 

@@ -4,10 +4,10 @@ import { mean } from "../math/statistics.js";
 import { lockedViews, type Run, smoothViews } from "./views.js";
 
 /** `lock` holds one view for the whole film. `smooth` follows the camera without its shake. */
-export type Mode = "lock" | "smooth";
+export type StabilizeMode = "lock" | "smooth";
 
 export interface ModeChoice {
-  mode: Mode;
+  mode: StabilizeMode;
   reason: string;
 }
 

@@ -23,7 +23,7 @@ export function createComparer(light: readonly (LightMap | null)[], lens: Lens):
   const length = CELL_VALUES * places.length;
   const comparison = { own: new Float32Array(length), other: new Float32Array(length) };
   const sample = (frame: number, rotation: Matrix, values: Float32Array) => {
-    lens.raysToPixels(rays, { rotation, out: pixels });
+    lens.raysToPixels(rays, { rotation, output: pixels });
     for (let i = 0; i < places.length; i++) {
       sampleLight(
         light[frame]!,

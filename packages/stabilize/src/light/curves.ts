@@ -5,7 +5,7 @@ import { clamp, mean, median } from "../math/statistics.js";
 import type { Compare, Comparison } from "./compare.js";
 import { meanOf } from "./light-map.js";
 import { FEWEST_FRAMES_OF_A_RAMP, smooth } from "./slow-part.js";
-import { CURVE_LEVELS, KNOTS, type Tone, tonedLevels } from "./tone.js";
+import { CURVE_LEVELS, type FrameTone, KNOTS, tonedLevels } from "./tone.js";
 
 const ROUNDS = 2;
 /** How hard a change of curve is pulled to zero, against 1 for agreeing with a neighbour. */
@@ -25,7 +25,7 @@ export function evenCurves(
   compare: Compare,
   pace: number[][],
   radius: number,
-  tones: Tone[],
+  tones: FrameTone[],
 ): void {
   for (let round = 0; round < ROUNDS; round++) {
     const own = frames.map(stiffCurve);
@@ -34,7 +34,7 @@ export function evenCurves(
     for (let i = 1; i < frames.length; i++) {
       const comparison = compare(frames[i]!, frames[i - 1]!, between(rotations[i]!, rotations[i - 1]!));
       const earlier = tones[frames[i - 1]!]!;
-      const gain = earlier.gain.map((factor, channel) => factor * pace[i]![channel]!) as Tone["gain"];
+      const gain = earlier.gain.map((factor, channel) => factor * pace[i]![channel]!) as FrameTone["gain"];
       const { misses, weights } = judge(comparison, tones[frames[i]!]!, { ...earlier, gain });
       meetHalfway(comparison.own, misses, -0.5);
       meetHalfway(comparison.other, misses, 0.5);
@@ -59,7 +59,7 @@ export function evenCurves(
 }
 
 /** How much brighter each histogram of the own frame comes out, and how far that is to be believed. */
-function judge({ own, other }: Comparison, tone: Tone, otherTone: Tone) {
+function judge({ own, other }: Comparison, tone: FrameTone, otherTone: FrameTone) {
   const [levels, otherLevels] = [tonedLevels(tone), tonedLevels(otherTone)];
   const misses = zeros(own.length / KNOTS).map(
     (_, i) => meanOf(own, i, levels[i % 3]!) - meanOf(other, i, otherLevels[i % 3]!),

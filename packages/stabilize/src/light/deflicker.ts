@@ -8,7 +8,7 @@ import { evenCurves } from "./curves.js";
 import { meanOf } from "./light-map.js";
 import { slowPart, trustIn } from "./slow-part.js";
 import { toLinear } from "./srgb.js";
-import { CURVE_LEVELS, KNOTS, neutralTone, type Tone } from "./tone.js";
+import { CURVE_LEVELS, type FrameTone, KNOTS, neutralTone } from "./tone.js";
 
 /** Of full scale. Anything darker is lost in noise. */
 const DARKEST = 0.02;
@@ -26,20 +26,19 @@ export function deflicker(
   lens: Lens,
   solved: readonly Run[],
   radius: number,
-): Tone[] {
+): FrameTone[] {
   const tones = light.map(neutralTone);
   const lit = [...light.keys()].filter((frame) => light[frame]);
   if (lit.length === 0) return tones;
   const compare = createComparer(light, lens);
   const runs = solved.length > 0 ? solved : [{ frames: lit, rotations: lit.map(() => IDENTITY) }];
   for (const run of runs) evenCurves(run, compare, evenExposure(run, compare, radius, tones), radius, tones);
-  const known = runs.flatMap((run) => run.frames);
-  const isKnown = new Set(known);
-  for (const frame of lit.filter((other) => !isKnown.has(other))) {
-    const nearest = known.reduce((one, other) =>
-      Math.abs(other - frame) < Math.abs(one - frame) ? other : one,
-    );
-    matchUnsolved(tones[frame]!, tones[nearest]!, compare(frame, nearest, IDENTITY));
+  const known = runs.flatMap((run) => run.frames).sort((one, other) => one - other);
+  let closest = 0;
+  for (const frame of lit) {
+    while (Math.abs(known[closest + 1]! - frame) < Math.abs(known[closest]! - frame)) closest++;
+    const nearest = known[closest]!;
+    if (nearest !== frame) matchUnsolved(tones[frame]!, tones[nearest]!, compare(frame, nearest, IDENTITY));
   }
   return tones;
 }
@@ -70,7 +69,7 @@ function evenExposure(
   { frames, rotations }: Run,
   compare: Compare,
   radius: number,
-  tones: Tone[],
+  tones: FrameTone[],
 ): number[][] {
   const exposures = [[0, 0, 0]];
   for (let i = 1; i < frames.length; i++) {
@@ -99,7 +98,7 @@ function evenExposure(
 }
 
 /** A frame that could not be aligned follows its neighbour, but only if it looks like it: black stays black. */
-function matchUnsolved(tone: Tone, neighbour: Tone, comparison: Comparison): void {
+function matchUnsolved(tone: FrameTone, neighbour: FrameTone, comparison: Comparison): void {
   const ratios = logRatios(comparison, 1);
   const step = median(ratios);
   if (!(Math.abs(step) < 1.5 && median(ratios.map((ratio) => Math.abs(ratio - step))) < 0.2)) return;

@@ -1,5 +1,6 @@
+import type { ImageSize } from "@ediza/lens";
 import type { LightMap } from "../footage.js";
-import type { Layout, Size } from "../picture.js";
+import type { Layout } from "../picture.js";
 import { KNOTS, placeOnCurve } from "./tone.js";
 
 /** The values of one cell: a histogram for each of red, green and blue. */
@@ -46,7 +47,7 @@ export function measureLight(layout: Layout): LightMap {
   return { width, height, data };
 }
 
-function countTiles(layout: Layout, { width, height }: Size): Int32Array {
+function countTiles(layout: Layout, { width, height }: ImageSize): Int32Array {
   const { data, offset, rowStep, columnStep, channelStep, extraBits } = layout;
   const step = Math.max(
     1,

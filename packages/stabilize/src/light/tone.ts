@@ -2,22 +2,22 @@ import { clamp } from "../math/statistics.js";
 import { fromLinear, toLinear } from "./srgb.js";
 
 /** How a frame's light is changed. */
-export interface Tone {
+export interface FrameTone {
   /** Factors for red, green and blue, in linear light. */
   gain: [red: number, green: number, blue: number];
   /**
    * What is then added to samples that were shot at 0, 4, 12, 25, 42, 60, 76, 90 and 100% of full scale, as a share of
-   * full scale. It makes
-   up for the camera's tone curve and for clipping.
+   * full scale. It makes up for the camera's tone curve and for clipping.
    */
   curve: number[];
 }
 
 /** Sample values from 0 to 1. Saved solutions depend on them. */
 export const CURVE_LEVELS = [0, 0.04, 0.12, 0.25, 0.42, 0.6, 0.76, 0.9, 1];
+/** How many there are. */
 export const KNOTS = 9;
 
-export function neutralTone(): Tone {
+export function neutralTone(): FrameTone {
   return { gain: [1, 1, 1], curve: CURVE_LEVELS.map(() => 0) };
 }
 
@@ -29,7 +29,7 @@ export function placeOnCurve(sample: number): number {
 }
 
 /** What becomes of each of the curve's levels, in red, green and blue. */
-export function tonedLevels({ gain, curve }: Tone): number[][] {
+export function tonedLevels({ gain, curve }: FrameTone): number[][] {
   return gain.map((factor) => CURVE_LEVELS.map((level) => toned(level, factor, curve)));
 }
 

@@ -6,7 +6,7 @@ import {
   LensError,
   type RotationCalibration,
 } from "@ediza/lens";
-import { type Footage, pointAt, type Track } from "../footage.js";
+import { type Footage, type FootageTrack, pointAt } from "../footage.js";
 import { angleBetween } from "../math/rotation.js";
 import { evenSample } from "../math/statistics.js";
 import { straightFocalLength } from "./rough-lens.js";
@@ -69,11 +69,10 @@ export function calibrate(footage: Footage, still: StillPoints, likelyFocal: num
       };
     } catch (error) {
       if (!(error instanceof LensError && error.code === "calibration-refused")) throw error;
-      refusal ||= error.message;
+      refusal ||= error.reason;
     }
   }
-  // The refusal goes on to advise a caller of the calibration, which the user here is not.
-  return plainLens(footage, still, likelyFocal, refusal.replace(/(?<=\.) .*/, ""));
+  return plainLens(footage, still, likelyFocal, refusal);
 }
 
 /**
@@ -92,9 +91,14 @@ function isBelievable({ lens, rmsBefore, rmsAfter, uncertainty, rotations }: Rot
 }
 
 /** A lens has few unknowns, so a sample of the frames and points fixes it as well as all of them would. */
-function thin({ tracks, light }: Footage, still: StillPoints): Track[] {
+function thin({ tracks, light }: Footage, still: StillPoints): FootageTrack[] {
   const stillTracks = [...still.tracks].map((track) => tracks[track]!);
-  const seen = [...light.keys()].filter((frame) => stillTracks.some((track) => pointAt(track, frame)));
+  const isSeen = new Uint8Array(light.length);
+  for (const { firstFrame, points } of stillTracks) {
+    for (let at = 0; at < points.length; at += 2)
+      if (!Number.isNaN(points[at])) isSeen[firstFrame + at / 2] = 1;
+  }
+  const seen = [...light.keys()].filter((frame) => isSeen[frame]);
   const span = Math.min(seen.length, Math.ceil(MOST_FRAMES * Math.max(1, still.lifetime / 6)));
   const first = (seen.length - span) >> 1;
   const frames = evenSample(seen.slice(first, first + span), MOST_FRAMES);

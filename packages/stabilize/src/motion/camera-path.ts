@@ -15,9 +15,7 @@ export interface Orientation {
   rotation: Matrix;
   /** Frames that share no points with one another belong to different scenes, each with its own axes. */
   scene: number;
-  /** How many points it rests on. */
-  points: number;
-  /** The 90th percentile of their distance from where it puts them, in tracked pixels. */
+  /** The 90th percentile of its points' distance from where it puts them, in tracked pixels. */
   miss: number;
 }
 
@@ -43,7 +41,7 @@ export function chainPath(sightlines: Sightlines, still: ReadonlySet<number>, wa
   return seenIn.map((seen, frame) => {
     if (seen.length === 0) return undefined;
     const known = seen.filter((track) => sceneOf[track]! >= 0);
-    let orientation = { rotation: IDENTITY, scene: latest.length, points: seen.length, miss: 0 };
+    let orientation = { rotation: IDENTITY, scene: latest.length, miss: 0 };
     if (known.length > 0) {
       const scene = sceneOf[known[0]!]!;
       const knownStill = known.filter((track) => still.has(track));
@@ -149,5 +147,5 @@ function orient(
     rotation = fit.solve(rotation);
     measure(rotation);
   }
-  return { rotation, points: tracks.length, miss: Math.sqrt(quantile(squares, 0.9)) / pixelAngle };
+  return { rotation, miss: Math.sqrt(quantile(squares, 0.9)) / pixelAngle };
 }

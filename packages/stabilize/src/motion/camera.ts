@@ -1,9 +1,8 @@
-import { createLens, type LensProfile, resizeLens } from "@ediza/lens";
-import { StabilizeError } from "../error.js";
+import { createLens, type Lens, type LensProfile, resizeLens } from "@ediza/lens";
+import { rethrow, StabilizeError } from "../error.js";
 import { type Footage, pointAt } from "../footage.js";
 import { checkSameShape } from "../picture.js";
 import { calibrate, type LensChoice, plainLens } from "./calibrate.js";
-
 import { roughLens } from "./rough-lens.js";
 import { Sightlines } from "./sightlines.js";
 import { findStillPoints, type Preference, type StillPoints } from "./still-points.js";
@@ -47,8 +46,7 @@ export function solveCamera(footage: Footage, options: CameraOptions): Camera {
     };
   };
   const adopt = (name: string, profile: LensProfile) => {
-    checkSameShape(name, profile, footage);
-    const lens = resizeLens(profile, footage);
+    const lens = fitToFrames(name, profile, footage);
     return lens.fx ? lens : createLens({ ...lens, fx: focalLength ?? roughLens(footage, undefined).fx });
   };
   if (given && given !== "none") {
@@ -89,6 +87,15 @@ export function solveCamera(footage: Footage, options: CameraOptions): Camera {
     camera = settle(calibrate(footage, camera.still, focalLength), camera);
   }
   return { ...camera, reason: camera.reason + doubt };
+}
+
+function fitToFrames(name: string, profile: LensProfile, footage: Footage): Lens {
+  try {
+    checkSameShape(name, createLens(profile), footage);
+    return resizeLens(profile, footage);
+  } catch (error) {
+    return rethrow(error, `${name} is unusable: `);
+  }
 }
 
 function preferenceFor(

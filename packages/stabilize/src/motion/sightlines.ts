@@ -29,10 +29,10 @@ export class Sightlines {
     });
     this.rays = new Float32Array(this.starts[tracks.length]!);
     tracks.forEach(({ firstFrame, points }, track) => {
-      const out = this.rays.subarray(this.starts[track], this.starts[track + 1]);
-      lens.pixelsToRays(points, { out });
-      for (let i = 0; i < out.length; i += 3) {
-        if (!Number.isNaN(out[i])) this.seenIn[firstFrame + i / 3]!.push(track);
+      const output = this.rays.subarray(this.starts[track], this.starts[track + 1]);
+      lens.pixelsToRays(points, { output });
+      for (let i = 0; i < output.length; i += 3) {
+        if (!Number.isNaN(output[i])) this.seenIn[firstFrame + i / 3]!.push(track);
       }
     });
   }

@@ -6,7 +6,6 @@ import type { Sightlines } from "./sightlines.js";
 
 export interface StillPoints {
   tracks: Set<number>;
-
   /** The typical number of frames over which the same points stay in view. */
   lifetime: number;
   /** The typical scatter that was allowed them, in tracked pixels. */

@@ -1,6 +1,5 @@
 import { IDENTITY, squaredMiss } from "../math/rotation.js";
 import { median } from "../math/statistics.js";
-
 import type { Sightlines } from "./sightlines.js";
 import type { StillPoints } from "./still-points.js";
 

@@ -1,11 +1,14 @@
-import { refuse, StabilizeError } from "../error.js";
-import { checkSize, type Size } from "../picture.js";
+import type { ImageSize } from "@ediza/lens";
+import { checkOptions, checkPixels, checkRange } from "../checks.js";
+import { StabilizeError } from "../error.js";
+import { checkSize } from "../picture.js";
 import { alignAtLevel, cutAtLevel, type LevelPatch } from "./level-patch.js";
 import type { Patch, Pose } from "./patch.js";
 import { createPyramidBuilder, type Plane, rescale } from "./plane.js";
 import { createRecorder, type Follower, type Tracker } from "./recorder.js";
 
-export interface CorrelationTrackerOptions extends Size {
+/** `width` and `height` are those of the full frame, and so are all pixels here. */
+export interface CorrelationTrackerOptions extends ImageSize {
   /** Still places in the first frame, as `[x, y]`. One fixes pan and tilt; two far apart also fix roll. */
   points: readonly (readonly [x: number, y: number])[];
   /** Half the side of the square around each point that is compared, in pixels. Defaults to 2.5% of the long side. */
@@ -30,13 +33,14 @@ const CANDIDATES = 6;
  * scenes where little stands still, or where what does is too soft for corners.
  */
 export function createCorrelationTracker(options: CorrelationTrackerOptions): Tracker {
+  checkOptions(options, ["width", "height", "points", "radius", "searchRadius"]);
   checkSize(options);
   const { width, height, points } = options;
   const span = Math.max(width, height);
-  const { radius = Math.max(8, 0.025 * span), searchRadius = 0.15 * span } = options;
-  if (!(points?.length > 0)) refuse("points", points, "a list of at least one [x, y]");
-  if (!(radius >= 4 && radius <= span / 4)) refuse("radius", radius, `from 4 to ${span / 4} pixels`);
-  if (!(searchRadius >= 1)) refuse("searchRadius", searchRadius, "at least 1 pixel");
+  const { radius = Math.max(Math.min(8, span / 4), 0.025 * span), searchRadius = 0.15 * span } = options;
+  checkPixels("points", points);
+  checkRange("radius", radius, 4, span / 4);
+  checkRange("searchRadius", searchRadius, 1, Infinity);
 
   const recorder = createRecorder(options, (copy): Follower => {
     const scale = copy.width / width;
@@ -69,10 +73,10 @@ export function createCorrelationTracker(options: CorrelationTrackerOptions): Tr
           target.points.push(pose.x, pose.y);
         }
       },
-      close: () => (targets ?? []).map(({ points }) => ({ firstFrame, points })),
+      end: () => (targets ?? []).map(({ points }) => ({ firstFrame, points })),
     };
   });
-  return { add: recorder.add, close: () => ({ ...recorder.close(), chosen: true }) };
+  return { add: recorder.add, end: () => ({ ...recorder.end(), chosen: true }) };
 }
 
 function createTarget(pyramid: Plane[], x: number, y: number, radius: number): Target | undefined {

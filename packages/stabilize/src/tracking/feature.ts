@@ -1,4 +1,4 @@
-import type { Track } from "../footage.js";
+import type { FootageTrack } from "../footage.js";
 import type { Matrix } from "../math/rotation.js";
 import { median } from "../math/statistics.js";
 import { project } from "./jump.js";
@@ -101,7 +101,7 @@ export function recordSighting(feature: Feature, { pose, correlation }: Sighting
   feature.misses = 0;
 }
 
-export function toTrack({ firstFrame, points, patches, correlations }: Feature): Track {
+export function toTrack({ firstFrame, points, patches, correlations }: Feature): FootageTrack {
   const { patch, level } = patches[0]!;
   return {
     firstFrame,

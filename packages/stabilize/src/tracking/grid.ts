@@ -1,4 +1,4 @@
-import type { Size } from "../picture.js";
+import type { ImageSize } from "@ediza/lens";
 
 /** Sorts things into square cells by their place in a picture. */
 export class Grid<Item> {
@@ -7,7 +7,7 @@ export class Grid<Item> {
   readonly cells: Item[][];
 
   constructor(
-    { width, height }: Size,
+    { width, height }: ImageSize,
     readonly side: number,
   ) {
     this.columns = Math.ceil(width / side);

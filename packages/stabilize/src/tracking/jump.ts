@@ -1,7 +1,7 @@
+import type { ImageSize } from "@ediza/lens";
 import { LeastSquares } from "../math/linear.js";
 import type { Matrix } from "../math/rotation.js";
 import { createRandom } from "../math/statistics.js";
-import type { Size } from "../picture.js";
 import { type Landmarks, type Match, matchLandmarks } from "./landmarks.js";
 
 /** How the picture moved from one frame to the next, to within a few pixels. */
@@ -22,7 +22,7 @@ function* searches() {
 }
 
 /** Undefined if the two frames do not show the same scene. */
-export function findJump(from: Landmarks, to: Landmarks, size: Size): Jump | undefined {
+export function findJump(from: Landmarks, to: Landmarks, size: ImageSize): Jump | undefined {
   const span = Math.max(size.width, size.height);
   let best: { agreeing: Match[]; all: Match[] } = { agreeing: [], all: [] };
   for (const { reach, roll, scale } of searches()) {
@@ -87,7 +87,7 @@ function largestConsensus(matches: Match[], tolerance: number): Match[] {
 }
 
 /** Weak priors keep it close to a similarity where the matches crowd into one part of the frame. */
-function fitHomography(matches: Match[], { width, height }: Size): Matrix | undefined {
+function fitHomography(matches: Match[], { width, height }: ImageSize): Matrix | undefined {
   const unit = Math.max(width, height);
   const fit = new LeastSquares(8);
   for (const match of matches) {

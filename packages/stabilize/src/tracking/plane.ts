@@ -1,13 +1,14 @@
-import type { Layout, Size } from "../picture.js";
+import type { ImageSize } from "@ediza/lens";
+import type { Layout } from "../picture.js";
 
 /** A grey picture with no padding. */
-export interface Plane extends Size {
+export interface Plane extends ImageSize {
   data: Uint8Array;
 }
 
 const SMALLEST_SIDE = 24;
 
-export function createPlane({ width, height }: Size): Plane {
+export function createPlane({ width, height }: ImageSize): Plane {
   return { data: new Uint8Array(width * height), width, height };
 }
 
@@ -43,7 +44,7 @@ export function toPlane(layout: Layout, plane = createPlane(layout)): Plane {
 }
 
 /** Returns a function that gives a plane's pyramid, each level half the size of the one before, in reused memory. */
-export function createPyramidBuilder(size: Size, levels: number): (base: Plane) => Plane[] {
+export function createPyramidBuilder(size: ImageSize, levels: number): (base: Plane) => Plane[] {
   const upper: Plane[] = [];
   for (let top = size; upper.length + 1 < levels && Math.min(top.width, top.height) >= 2 * SMALLEST_SIDE; ) {
     upper.push(createPlane({ width: top.width >> 1, height: top.height >> 1 }));

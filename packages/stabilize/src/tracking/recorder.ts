@@ -1,47 +1,48 @@
+import type { ImageLike, ImageSize } from "@ediza/lens";
+import { checkFrameCount } from "../checks.js";
 import { StabilizeError } from "../error.js";
-import type { Footage, LightMap, Track } from "../footage.js";
+import type { Footage, FootageTrack, LightMap } from "../footage.js";
 import { measureLight } from "../light/light-map.js";
-import { checkSameShape, checkSize, layoutOf, type Picture, type Size } from "../picture.js";
+import { checkSameShape, checkSize, layoutOf } from "../picture.js";
 import { createPlane, type Plane, rescale, toPlane } from "./plane.js";
 
-/** Takes frames in order and keeps a few kilobytes of each. */
+/** Takes frames in order and keeps a few dozen kilobytes of each. */
 export interface Tracker {
   /**
    * Adds the next frame, or a smaller copy of it; every copy must have the same size. Pass null for a frame that
    * could not be read, so that it keeps its place. The picture is not used after the call.
    */
-  add(picture: Picture | null): void;
+  add(picture: ImageLike | null): void;
   /** Ends the sequence and returns what was seen. */
-  close(): Footage;
+  end(): Footage;
 }
 
 /** A way to follow points. It works in pixels of the planes it is given, whose memory is reused. */
 export interface Follower {
   add(plane: Plane, frame: number): void;
-  close(): Track[];
+  end(): FootageTrack[];
 }
 
 /** Wraps a follower with what all trackers share: checks, light maps, and the scale of the copies. */
-export function createRecorder(size: Size, start: (copy: Size) => Follower): Tracker {
-  checkSize(size);
-  const { width, height } = size;
+export function createRecorder({ width, height }: ImageSize, start: (copy: ImageSize) => Follower): Tracker {
+  const size = { width, height };
   const light: (LightMap | null)[] = [];
   let running: { copy: Plane; follower: Follower } | undefined;
   let footage: Footage | undefined;
 
   return {
     add(picture) {
-      if (footage)
-        throw new StabilizeError("invalid-argument", "This tracker is closed. Create another one.");
+      if (footage) throw new StabilizeError("closed", "This tracker has ended. Create another one.");
+      checkFrameCount(light.length + 1);
       if (picture === null) {
         light.push(null);
         return;
       }
       const layout = layoutOf(picture);
       if (!running) {
+        checkSize(layout);
+        checkSameShape("The first picture", layout, size);
         const copy = createPlane(layout);
-        checkSize(copy);
-        checkSameShape("The first picture", copy, size);
         running = { copy, follower: start(copy) };
       }
       const { copy, follower } = running;
@@ -55,14 +56,14 @@ export function createRecorder(size: Size, start: (copy: Size) => Follower): Tra
       light.push(measureLight(layout));
     },
 
-    close() {
+    end() {
       const copy = running?.copy ?? size;
       const factors = [width / copy.width, height / copy.height];
       footage ??= {
         width,
         height,
         pixelSize: factors[0]!,
-        tracks: (running?.follower.close() ?? []).map(({ firstFrame, points, noise = 0 }) => ({
+        tracks: (running?.follower.end() ?? []).map(({ firstFrame, points, noise = 0 }) => ({
           firstFrame,
           noise: noise * factors[0]!,
           points: Float32Array.from(points).map((value, i) => rescale(value, factors[i % 2]!)),

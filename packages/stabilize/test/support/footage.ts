@@ -14,7 +14,6 @@ export function simulate({
   lens = barrelLens(),
   layers = [{ points: 200 }],
   noise = 0.03,
-
   seed = 1,
 } = {}) {
   const { width, height, fx } = lens;

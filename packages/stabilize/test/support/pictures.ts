@@ -74,5 +74,5 @@ export function difference(one, other) {
 
 export function follow(tracker, frames) {
   for (const frame of frames) tracker.add(frame);
-  return tracker.close();
+  return tracker.end();
 }

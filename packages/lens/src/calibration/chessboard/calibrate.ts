@@ -1,18 +1,11 @@
+import { checkFlags, checkOptions, checkPoint, oneOf, positive, refuse } from "../../checks.js";
 import { LensError } from "../../error.js";
-import { checkModel, checkSize } from "../arguments.js";
-import {
-  ASPECT,
-  type CameraModel,
-  CENTRE,
-  DENOMINATOR,
-  FOCAL,
-  FreeCamera,
-  RADIAL,
-  TANGENTIAL,
-} from "../camera.js";
+import type { OpenCvModel } from "../../model/profile.js";
+import { type ImageSize, toSize } from "../../model/size.js";
+import { ASPECT, CENTRE, DENOMINATOR, FOCAL, FreeCamera, RADIAL, TANGENTIAL } from "../camera.js";
 import { transpose, type Vector3, vectorAt } from "../matrix3.js";
 import { reachOf, reachWarnings } from "../reach.js";
-import { type Calibration, refuse } from "../result.js";
+import { type Calibration, refuseCalibration } from "../result.js";
 import { describeUncertainty, requireKnownFocalLength } from "../uncertainty.js";
 import { dot } from "../vector.js";
 import { type Corner, POSE_UNKNOWNS, viewCost } from "./board-pose.js";
@@ -21,17 +14,15 @@ import { type BoardFit, cameraEquations, firstFit, refine, toFit, type Views } f
 /** One photo's inner corners, row by row; null for a corner that was not found. */
 export type ChessboardView = readonly (ArrayLike<number> | null | undefined)[];
 
-export interface ChessboardOptions {
-  /** Size of the photos in pixels. */
-  width: number;
-  height: number;
+/** `width` and `height` are those of the photos. */
+export interface ChessboardCalibrationOptions extends ImageSize {
   /** Inner corners in a row, and rows of them. */
   boardWidth: number;
   boardHeight: number;
   /** In metres. It scales `translation` and nothing else. Defaults to 1. */
   squareSize?: number;
   /** Defaults to `brown`. */
-  model?: CameraModel;
+  model?: OpenCvModel;
   /** How many `brown` coefficients to solve. Defaults to 5. */
   terms?: 4 | 5 | 8;
   /** `false` solves `fy` apart from `fx`. */
@@ -39,7 +30,10 @@ export interface ChessboardOptions {
 }
 
 export interface ChessboardCalibration extends Calibration {
-  /** For each view, its error in pixels, and the pose that takes the board, from its first corner, to the camera. */
+  /**
+   * For each view, its error in pixels, and the pose that takes the board, from its first corner, to the camera: a
+   * matrix, row by row, and a shift in the unit of `squareSize`.
+   */
   views: { rms: number; rotation: number[]; translation: [x: number, y: number, z: number] }[];
 }
 
@@ -51,10 +45,10 @@ const ADVICE = "Photograph the board tilted in several directions, and in every 
 /** Finds a lens from the corners of a flat chessboard in several photos, by least squares as OpenCV does. */
 export function calibrateFromChessboard(
   photos: readonly ChessboardView[],
-  options: ChessboardOptions,
+  options: ChessboardCalibrationOptions,
 ): ChessboardCalibration {
-  const size = checkSize(options);
-  checkOptions(options);
+  checkBoardOptions(options);
+  const size = toSize(options, 2);
   const views = toViews(photos, options);
   const count = views.reduce((sum, corners) => sum + corners.length, 0);
   const { fit, free, warnings } = fitWithoutFolding(
@@ -64,15 +58,17 @@ export function calibrateFromChessboard(
   );
   const rmsAfter = Math.sqrt(fit.cost / count);
   if (rmsAfter > Math.max(3, Math.hypot(size.width, size.height) / 400)) {
-    refuse(
-      `The best lens misses the corners by ${rmsAfter.toFixed(1)} px. Check boardWidth and boardHeight, the corners' order and the model.`,
+    refuseCalibration(
+      `The best lens misses the corners by ${rmsAfter.toFixed(1)} px.`,
+      "Check boardWidth and boardHeight, the corners' order and the model.",
     );
   }
   requireTilt(fit);
   const lens = fit.camera.toLens();
   if (lens.foldOver)
-    refuse(
-      `Every lens that fits these corners folds the picture's corners over. Try the fisheye model. ${ADVICE}`,
+    refuseCalibration(
+      `Every lens that fits these corners folds the picture's corners over.`,
+      `Try the fisheye model. ${ADVICE}`,
     );
 
   const redundancy = 2 * count - POSE_UNKNOWNS * views.length - free.length;
@@ -104,45 +100,48 @@ export function calibrateFromChessboard(
   return { lens, rmsBefore, rmsAfter, uncertainty, warnings, views: described };
 }
 
-function checkOptions({
-  boardWidth,
-  boardHeight,
-  squareSize = 1,
-  model,
-  terms = 5,
-}: ChessboardOptions): void {
-  checkModel(model);
-  if (![boardWidth, boardHeight].every((corners) => Number.isInteger(corners) && corners >= 2)) {
-    throw new LensError(
-      "invalid-argument",
-      `The board is ${boardWidth}x${boardHeight}. Give boardWidth and boardHeight as counts of inner corners.`,
-    );
+function checkBoardOptions(options: ChessboardCalibrationOptions): void {
+  checkOptions(options, [
+    "width",
+    "height",
+    "boardWidth",
+    "boardHeight",
+    "squareSize",
+    "model",
+    "terms",
+    "squarePixels",
+  ]);
+  const { squareSize = 1, model = "brown", terms = 5 } = options;
+  for (const side of ["boardWidth", "boardHeight"] as const) {
+    if (!(Number.isInteger(options[side]) && options[side] >= 2))
+      refuse(side, options[side], "a count of inner corners, at least 2");
   }
-  if (!(squareSize > 0))
-    throw new LensError("invalid-argument", `squareSize is ${squareSize}, but must be above 0.`);
-  if (![4, 5, 8].includes(terms))
-    throw new LensError("invalid-argument", `terms is ${terms}, but must be 4, 5 or 8.`);
+  oneOf("model", model, ["brown", "fisheye"]);
+  oneOf("terms", terms, [4, 5, 8]);
+  positive("squareSize", squareSize);
+  checkFlags(options, ["squarePixels"]);
 }
 
-function toViews(photos: readonly ChessboardView[], { boardWidth, boardHeight }: ChessboardOptions): Views {
+function toViews(
+  photos: readonly ChessboardView[],
+  { boardWidth, boardHeight }: ChessboardCalibrationOptions,
+): Views {
   if (!Array.isArray(photos))
     throw new LensError(
       "invalid-argument",
       "The views must be an array with a list of corners for each photo.",
     );
   const views = photos.map((pixels: ChessboardView, view) => {
-    if (
-      !Array.isArray(pixels) ||
-      pixels.length !== boardWidth * boardHeight ||
-      pixels.some((pixel) => pixel && pixel.length !== 2)
-    ) {
+    if (!Array.isArray(pixels) || pixels.length !== boardWidth * boardHeight) {
       throw new LensError(
         "invalid-argument",
         `View ${view} must list ${boardWidth * boardHeight} corners, each [x, y] or null.`,
       );
     }
     const corners = pixels.flatMap((pixel, index): Corner[] => {
-      if (!Number.isFinite(pixel?.[0]) || !Number.isFinite(pixel[1])) return [];
+      if (pixel === null || pixel === undefined) return [];
+      checkPoint(`Corner ${index} of view ${view}`, pixel);
+      if (!Number.isFinite(pixel[0]) || !Number.isFinite(pixel[1])) return [];
       const board = [
         (index % boardWidth) - (boardWidth - 1) / 2,
         Math.floor(index / boardWidth) - (boardHeight - 1) / 2,
@@ -151,17 +150,22 @@ function toViews(photos: readonly ChessboardView[], { boardWidth, boardHeight }:
     });
     const spans = (axis: 0 | 1) => corners.some(({ board }) => board[axis] !== corners[0]!.board[axis]);
     if (corners.length >= MIN_CORNERS && spans(0) && spans(1)) return corners;
-    return refuse(
-      `View ${view} needs at least ${MIN_CORNERS} corners that are not in one line. Leave it out.`,
+    return refuseCalibration(
+      `View ${view} needs at least ${MIN_CORNERS} corners that are not in one line.`,
+      "Leave it out.",
     );
   });
   return views.length >= MIN_VIEWS
     ? views
-    : refuse(`A lens needs at least ${MIN_VIEWS} views, and there are ${views.length}. ${ADVICE}`);
+    : refuseCalibration(`A lens needs at least ${MIN_VIEWS} views, and there are ${views.length}.`, ADVICE);
 }
 
 /** Solves every term asked for, then gives up the highest ones until the curve rises all the way to the corners. */
-function fitWithoutFolding(first: BoardFit, views: Views, { terms = 5, squarePixels }: ChessboardOptions) {
+function fitWithoutFolding(
+  first: BoardFit,
+  views: Views,
+  { terms = 5, squarePixels }: ChessboardCalibrationOptions,
+) {
   const { model } = first.camera;
   const [k1 = 0, ...higher] = RADIAL[model];
   const basics = [FOCAL, k1];
@@ -195,13 +199,16 @@ function requireTilt({ poses }: BoardFit): void {
   const normals = poses.map(({ rotation }) => vectorAt(transpose(rotation), 2));
   const limit = Math.cos((MIN_TILT_DEGREES * Math.PI) / 180);
   if (normals.some((normal) => Math.abs(dot(normal, normals[0]!)) < limit)) return;
-  refuse(`The board faces the same way in every view, which leaves the focal length undetermined. ${ADVICE}`);
+  refuseCalibration(
+    `The board faces the same way in every view, which leaves the focal length undetermined.`,
+    ADVICE,
+  );
 }
 
 function describeViews(
   { camera, poses }: BoardFit,
   views: Views,
-  { boardWidth, boardHeight, squareSize = 1 }: ChessboardOptions,
+  { boardWidth, boardHeight, squareSize = 1 }: ChessboardCalibrationOptions,
 ) {
   const firstCorner = [(1 - boardWidth) / 2, (1 - boardHeight) / 2, 0];
   return poses.map((pose, view) => ({

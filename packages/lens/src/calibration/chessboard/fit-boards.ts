@@ -1,7 +1,9 @@
-import { type CameraModel, FreeCamera, type Size } from "../camera.js";
+import type { OpenCvModel } from "../../model/profile.js";
+import type { ImageSize } from "../../model/size.js";
+import { FreeCamera } from "../camera.js";
 import { fromAxisAngle, multiply, vectorAt } from "../matrix3.js";
 import { NormalMatrix } from "../normal-matrix.js";
-import { refuse } from "../result.js";
+import { refuseCalibration } from "../result.js";
 import { thin } from "../thin.js";
 import { addScaled, dot } from "../vector.js";
 import {
@@ -26,7 +28,7 @@ const FOCAL_LENGTHS_IN_DIAGONALS = [0.16, 0.22, 0.3, 0.4, 0.55, 0.75, 1, 1.5, 2.
 const MAX_ROUNDS = 200;
 
 /** The best of a range of focal lengths. Unlike Zhang's closed form, a search also starts a fisheye. */
-export function firstFit(model: CameraModel, size: Size, views: Views): BoardFit {
+export function firstFit(model: OpenCvModel, size: ImageSize, views: Views): BoardFit {
   const diagonal = Math.hypot(size.width, size.height);
   const costs = FOCAL_LENGTHS_IN_DIAGONALS.map(
     (share) =>
@@ -35,8 +37,9 @@ export function firstFit(model: CameraModel, size: Size, views: Views): BoardFit
   const share = FOCAL_LENGTHS_IN_DIAGONALS[costs.indexOf(Math.min(...costs))]!;
   const fit = placeBoards(FreeCamera.centred(model, size, share * diagonal), views);
   if (fit && fit.cost < Infinity) return fit;
-  return refuse(
-    "The corners do not form a flat grid. Check boardWidth and boardHeight, and list the corners row by row.",
+  return refuseCalibration(
+    "The corners do not form a flat grid.",
+    "Check boardWidth and boardHeight, and list the corners row by row.",
   );
 }
 

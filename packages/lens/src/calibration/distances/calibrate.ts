@@ -1,18 +1,16 @@
-import { LensError } from "../../error.js";
+import { checkOptions, refuse } from "../../checks.js";
 import { createLens } from "../../model/lens.js";
-import { checkSize } from "../arguments.js";
+import { type ImageSize, toSize } from "../../model/size.js";
 import { reachOf, reachWarnings } from "../reach.js";
-import { type Calibration, refuse } from "../result.js";
+import { type Calibration, refuseCalibration } from "../result.js";
 import { collectSightings, type PointTrack } from "../sightings.js";
 import { requireKnownCorners } from "../uncertainty.js";
 import { dot } from "../vector.js";
 import { choosePairs } from "./pairs.js";
 import { SpreadProblem } from "./spread.js";
 
-export interface DistanceCalibrationOptions {
-  /** Size of the frames in pixels. */
-  width: number;
-  height: number;
+/** `width` and `height` are those of the frames. */
+export interface DistanceCalibrationOptions extends ImageSize {
   /** The powers of r that are added to r, with r = 1 at the corners. Defaults to `[3, 5]`. */
   powers?: readonly number[];
 }
@@ -28,21 +26,13 @@ export function calibrateFromDistances(
   tracks: readonly PointTrack[],
   options: DistanceCalibrationOptions,
 ): Calibration {
-  const size = checkSize(options);
+  checkOptions(options, ["width", "height", "powers"]);
+  const size = toSize(options, 2);
   const { powers = [3, 5] } = options;
-  if (
-    !(
-      powers.length > 0 &&
-      powers.length <= 4 &&
-      powers.every(
-        (power, index) => Number.isInteger(power) && power > (powers[index - 1] ?? 1) && power < 10,
-      )
-    )
-  ) {
-    throw new LensError(
-      "invalid-argument",
-      `powers is [${powers}], but must be one to four rising whole numbers from 2 to 9.`,
-    );
+  const rises = (power: number, index: number) =>
+    Number.isInteger(power) && power > (powers[index - 1] ?? 1) && power < 10;
+  if (!(Array.isArray(powers) && powers.length > 0 && powers.length <= 4 && powers.every(rises))) {
+    refuse("powers", powers, "one to four rising whole numbers from 2 to 9");
   }
   const sightings = collectSightings(tracks);
   const problem = new SpreadProblem(
@@ -55,8 +45,9 @@ export function calibrateFromDistances(
   const rmsAfter = problem.spread(terms, weights);
   const sway = problem.radialSway();
   if (sway < Math.max(1.5, 5 * rmsAfter)) {
-    refuse(
-      `The points move to and from the centre by only ${sway.toFixed(1)} px, against a spread of ${rmsAfter.toFixed(1)} px. ${ADVICE}`,
+    refuseCalibration(
+      `The points move to and from the centre by only ${sway.toFixed(1)} px, against a spread of ${rmsAfter.toFixed(1)} px.`,
+      ADVICE,
     );
   }
   const factor = equations.factor();
@@ -77,8 +68,9 @@ export function calibrateFromDistances(
     coefficients,
   });
   if (lens.foldOver)
-    refuse(
-      "The lens that fits these points folds the corners over. Use fewer powers, or track points nearer the corners.",
+    refuseCalibration(
+      "The lens that fits these points folds the corners over.",
+      "Use fewer powers, or track points nearer the corners.",
     );
   return {
     lens,

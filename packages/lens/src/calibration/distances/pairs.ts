@@ -1,5 +1,5 @@
-import type { Size } from "../camera.js";
-import { refuse } from "../result.js";
+import type { ImageSize } from "../../model/size.js";
+import { refuseCalibration } from "../result.js";
 import type { Sightings } from "../sightings.js";
 import { thin } from "../thin.js";
 
@@ -12,7 +12,7 @@ const MAX_FRAMES_PER_PAIR = 60;
 const PARTNERS = 12;
 
 /** An even sample of the pairs, so that the work does not grow with the square of the points. */
-export function choosePairs(sightings: Sightings, size: Size): Pair[] {
+export function choosePairs(sightings: Sightings, size: ImageSize): Pair[] {
   const { inFrame, track, trackCount } = sightings;
   const partners = new Set<number>();
   for (const seen of thin(inFrame, 50)) {
@@ -30,14 +30,15 @@ export function choosePairs(sightings: Sightings, size: Size): Pair[] {
     .map((key) => toPair(sightings, size, Math.floor(key / trackCount), key % trackCount))
     .filter((pair) => pair.length >= 8);
   if (pairs.length >= MIN_PAIRS) return pairs;
-  return refuse(
-    `Only ${pairs.length} pairs of points are seen together in two frames, and ${MIN_PAIRS} are needed. Track more points.`,
+  return refuseCalibration(
+    `Only ${pairs.length} pairs of points are seen together in two frames, and ${MIN_PAIRS} are needed.`,
+    "Track more points.",
   );
 }
 
 function toPair(
   { trackStart, frame, pixels }: Sightings,
-  { width, height }: Size,
+  { width, height }: ImageSize,
   first: number,
   second: number,
 ): Pair {

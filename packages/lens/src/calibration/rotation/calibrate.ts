@@ -1,11 +1,12 @@
+import { checkOptions, oneOf, positive, refuse } from "../../checks.js";
 import { LensError } from "../../error.js";
 import { createLens, type Lens } from "../../model/lens.js";
 import { requireFocalLength } from "../../model/optics.js";
-import type { LensProfile } from "../../model/profile.js";
-import { checkModel, checkSize } from "../arguments.js";
-import { type CameraModel, FixedCamera, FreeCamera, type Size } from "../camera.js";
+import type { LensProfile, OpenCvModel } from "../../model/profile.js";
+import { type ImageSize, toSize } from "../../model/size.js";
+import { FixedCamera, FreeCamera } from "../camera.js";
 import { multiply, transpose } from "../matrix3.js";
-import { type Calibration, refuse } from "../result.js";
+import { type Calibration, refuseCalibration } from "../result.js";
 import { collectSightings, type PointTrack, type Sightings } from "../sightings.js";
 import { adjust, assess, type Fit, settlePose } from "./adjust.js";
 import { findFirstScene } from "./first-scene.js";
@@ -13,6 +14,7 @@ import { squaredMisses } from "./scene.js";
 import { type Solution, solveLens } from "./solve-lens.js";
 import { findInliers, MIN_FRAME_POINTS, rms } from "./weights.js";
 
+/** What is known before a calibration from rotation. */
 export interface RotationCalibrationOptions {
   /** Size of the frames in pixels. Needed unless `lens` is given. */
   width?: number;
@@ -22,20 +24,26 @@ export interface RotationCalibrationOptions {
   /** A known focal length in pixels, which is kept. */
   focalLength?: number;
   /** By default `brown`, or `fisheye` where the points call for it. */
-  model?: CameraModel;
+  model?: OpenCvModel;
   /** The frame whose rotation is the identity. Defaults to the first that can be solved. */
   referenceFrame?: number;
+  /** Called after each step. Steps differ in length. */
+  onProgress?: (progress: { done: number; total: number }) => void;
 }
 
 export interface RotationCalibration extends Calibration {
   /** For each frame, the `rotation` that `distort` takes; null if the frame could not be solved. */
   rotations: (number[] | null)[];
+  /** The frame whose rotation is the identity. */
   referenceFrame: number;
   /** For each track, whether its point stands still. */
   inliers: boolean[];
   /** For each frame, how many sightings agree with the solution, and their error in pixels (NaN if none). */
   frames: { points: number; rms: number }[];
 }
+
+/** A first guess, the fit, and the error that would remain without distortion terms. */
+const STEPS = 3;
 
 /**
  * Finds focal length, distortion and each frame's rotation from still, distant points seen by a camera that
@@ -45,30 +53,37 @@ export function calibrateFromRotation(
   tracks: readonly PointTrack[],
   options: RotationCalibrationOptions,
 ): RotationCalibration {
-  const known = options?.lens && createLens(options.lens);
-  const size = checkSize({ width: options?.width ?? known?.width, height: options?.height ?? known?.height });
+  checkOptions(options, ["width", "height", "lens", "focalLength", "model", "referenceFrame", "onProgress"]);
+  const known = options.lens && createLens(options.lens);
+  const size = toSize({ width: options.width ?? known?.width, height: options.height ?? known?.height }, 2);
   const sightings = collectSightings(tracks);
-  checkOptions(options, size, sightings.frameCount);
-  if (sightings.count === 0) refuse("No point is seen in two frames. Track points through several frames.");
+  checkValues(options, size, sightings.frameCount);
+  if (sightings.count === 0)
+    refuseCalibration("No point is seen in two frames.", "Track points through several frames.");
+  let done = 0;
+  const stepDone = () => options.onProgress?.({ done: ++done, total: STEPS });
   const { fit, lens, uncertainty, warnings } = known
-    ? solveRotations(known, sightings)
-    : solveLens(sightings, size, options);
+    ? solveRotations(known, sightings, stepDone)
+    : solveLens(sightings, size, options, stepDone);
+  stepDone();
 
   const inliers = findInliers(sightings, fit.misses, fit.trust);
   const frames = describeFrames(sightings, fit.misses, inliers);
   const solved = frames.map(({ points }) => points > 0);
   const unsolved = solved.filter((isSolved) => !isSolved).length;
   if (solved.length - unsolved < 2)
-    refuse(`No two frames share ${MIN_FRAME_POINTS} points that agree on a rotation.`);
+    refuseCalibration(`No two frames share ${MIN_FRAME_POINTS} points that agree on a rotation.`);
   if (unsolved > 0)
     warnings.push(`${unsolved} of ${solved.length} frames have too few agreeing points and no rotation.`);
   const referenceFrame = options.referenceFrame ?? solved.indexOf(true);
   if (!solved[referenceFrame])
-    refuse(`Reference frame ${referenceFrame} has too few agreeing points. Choose another.`);
+    refuseCalibration(`Reference frame ${referenceFrame} has too few agreeing points.`, "Choose another.");
   const fromReference = transpose(fit.scene.rotations[referenceFrame]!);
+  const rmsBefore = rms(missesWithoutDistortion(fit, lens, sightings), inliers);
+  stepDone();
   return {
     lens,
-    rmsBefore: rms(missesWithoutDistortion(fit, lens, sightings), inliers),
+    rmsBefore,
     rmsAfter: rms(fit.misses, inliers),
     uncertainty,
     warnings,
@@ -81,22 +96,19 @@ export function calibrateFromRotation(
   };
 }
 
-function checkOptions(
-  { lens, model, focalLength, referenceFrame }: RotationCalibrationOptions,
-  size: Size,
+function checkValues(
+  { lens, model = "brown", focalLength, referenceFrame, onProgress }: RotationCalibrationOptions,
+  size: ImageSize,
   frameCount: number,
 ): void {
-  checkModel(model);
+  oneOf("model", model, ["brown", "fisheye"]);
+  if (focalLength !== undefined) positive("focalLength", focalLength);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    refuse("onProgress", onProgress, "a function");
   if (lens && (lens.width !== size.width || lens.height !== size.height)) {
     throw new LensError(
       "size-mismatch",
       `The frames are ${size.width}x${size.height}, but the lens describes ${lens.width}x${lens.height}. Use resizeLens.`,
-    );
-  }
-  if (focalLength !== undefined && !(Number.isFinite(focalLength) && focalLength > 0)) {
-    throw new LensError(
-      "invalid-argument",
-      `focalLength is ${focalLength}, but must be a number of pixels above 0.`,
     );
   }
   if (
@@ -110,9 +122,11 @@ function checkOptions(
   }
 }
 
-function solveRotations(lens: Lens, sightings: Sightings): Solution {
+function solveRotations(lens: Lens, sightings: Sightings, onFirstGuess: () => void): Solution {
   requireFocalLength(lens, "Solving rotations");
-  const fit = adjust(assess(findFirstScene(new FixedCamera(lens), sightings), sightings), sightings, []);
+  const start = findFirstScene(new FixedCamera(lens), sightings);
+  onFirstGuess();
+  const fit = adjust(assess(start, sightings), sightings, []);
   const coefficients = lens.coefficients.map(() => 0);
   return {
     fit,

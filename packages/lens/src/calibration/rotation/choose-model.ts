@@ -1,5 +1,5 @@
 import type { FreeCamera } from "../camera.js";
-import { refuse } from "../result.js";
+import { refuseCalibration } from "../result.js";
 import type { Sightings } from "../sightings.js";
 import { fitLens, folds, type LensFit } from "./choose-terms.js";
 import { findFirstLens } from "./first-lens.js";
@@ -37,7 +37,10 @@ export function fitBestModel(
   const [best] = fits.filter((fit) => !folds(fit)).sort((one, other) => cost(one) - cost(other));
   return (
     best ??
-    refuse("Every lens that fits these points folds the corners over. Track points nearer the corners.")
+    refuseCalibration(
+      "Every lens that fits these points folds the corners over.",
+      "Track points nearer the corners.",
+    )
   );
 }
 

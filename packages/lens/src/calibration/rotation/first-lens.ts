@@ -1,6 +1,8 @@
-import { type CameraModel, FreeCamera, type Size } from "../camera.js";
+import type { OpenCvModel } from "../../model/profile.js";
+import type { ImageSize } from "../../model/size.js";
+import { FreeCamera } from "../camera.js";
 import { median } from "../median.js";
-import { refuse } from "../result.js";
+import { refuseCalibration } from "../result.js";
 import { type Sightings, sharedSightings } from "../sightings.js";
 import { thin } from "../thin.js";
 import { alignRays } from "./align-rays.js";
@@ -21,15 +23,15 @@ const BENDS = [-0.4, -0.22, -0.1, -0.03, 0.04];
 const FISHEYE_HALF_FIELDS = [1, 1.15, 1.3, 1.5, 1.8, 2.2];
 
 /** The distance in pixels below which the search takes two positions for the same. */
-export function searchTolerance({ width, height }: Size): number {
+export function searchTolerance({ width, height }: ImageSize): number {
   return Math.max(0.3, Math.hypot(width, height) / 5000);
 }
 
 /** A coarse search for the lens under which a few pairs of frames differ by a rotation alone. */
 export function findFirstLens(
   sightings: Sightings,
-  size: Size,
-  options: { model?: CameraModel; focalLength?: number },
+  size: ImageSize,
+  options: { model?: OpenCvModel; focalLength?: number },
 ): FreeCamera {
   const pairs = choosePairs(sightings);
   const scored = candidates(size, options).map((camera) => ({ camera, cost: score(camera, pairs) }));
@@ -37,8 +39,8 @@ export function findFirstLens(
 }
 
 function candidates(
-  size: Size,
-  { model, focalLength }: { model?: CameraModel; focalLength?: number },
+  size: ImageSize,
+  { model, focalLength }: { model?: OpenCvModel; focalLength?: number },
 ): FreeCamera[] {
   const corner = Math.hypot(size.width, size.height) / 2;
   const focalLengths = focalLength
@@ -80,8 +82,9 @@ function choosePairs(sightings: Sightings): FramePair[] {
     return options.slice(options.length >> 2).slice(0, 1);
   });
   if (pairs.length === 0) {
-    refuse(
-      `No two neighbouring frames share ${MIN_SHARED_POINTS} points. Track more points, spread over the picture.`,
+    refuseCalibration(
+      `No two neighbouring frames share ${MIN_SHARED_POINTS} points.`,
+      "Track more points, spread over the picture.",
     );
   }
   return pairs;

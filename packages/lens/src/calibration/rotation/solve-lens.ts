@@ -1,6 +1,8 @@
-import { type CameraModel, type FreeCamera, RADIAL, type Size } from "../camera.js";
+import type { OpenCvModel } from "../../model/profile.js";
+import type { ImageSize } from "../../model/size.js";
+import { type FreeCamera, RADIAL } from "../camera.js";
 import { FULL_REACH } from "../reach.js";
-import { type Calibration, refuse } from "../result.js";
+import { type Calibration, refuseCalibration } from "../result.js";
 import type { Sightings } from "../sightings.js";
 import { describeUncertainty, requireKnownCorners, requireKnownFocalLength } from "../uncertainty.js";
 import { type Fit, reduce } from "./adjust.js";
@@ -21,11 +23,13 @@ const ADVICE = "Pan and tilt the camera further, and track still points all over
 /** Solves an unknown lens with the rotations, and refuses every result that the points do not bear out. */
 export function solveLens(
   sightings: Sightings,
-  size: Size,
-  options: { model?: CameraModel; focalLength?: number },
+  size: ImageSize,
+  options: { model?: OpenCvModel; focalLength?: number },
+  onFirstGuess: () => void,
 ): Solution {
   const start = findFirstScene(findFirstLens(sightings, size, options), sightings);
   requireSway(start, MIN_SWAY.pixels, () => true);
+  onFirstGuess();
   const solvesFocal = options.focalLength === undefined;
   const { fit, free, reach, warnings } = fitBestModel(start, sightings, {
     solvesFocal,
@@ -38,18 +42,23 @@ export function solveLens(
   const typicalMiss = Math.sqrt(trust.scale);
   const diagonal = Math.hypot(size.width, size.height);
   if (stillTracks < MIN_STILL_TRACKS) {
-    refuse(`Only ${stillTracks} points agree on a lens, and ${MIN_STILL_TRACKS} are needed. ${ADVICE}`);
+    refuseCalibration(
+      `Only ${stillTracks} points agree on a lens, and ${MIN_STILL_TRACKS} are needed.`,
+      ADVICE,
+    );
   }
   if (typicalMiss > Math.max(2, diagonal / 800)) {
-    refuse(
-      `The best lens still misses the points by ${typicalMiss.toFixed(1)} px, so they do not move as if the camera only turned. Use still, distant points.`,
+    refuseCalibration(
+      `The best lens still misses the points by ${typicalMiss.toFixed(1)} px, so they do not move as if the camera only turned.`,
+      "Use still, distant points.",
     );
   }
   const isSolved = (frame: number) => sightings.inFrame[frame]!.some((at) => inliers[at]);
   requireSway(scene, Math.max(MIN_SWAY.pixels, MIN_SWAY.typicalMisses * typicalMiss), isSolved);
   if (solvesFocal && camera.focalLength > MAX_FOCAL_LENGTH_IN_DIAGONALS * diagonal) {
-    refuse(
-      "The picture shifts without any perspective, which leaves the focal length undetermined. Give focalLength, or use calibrateFromDistances.",
+    refuseCalibration(
+      "The picture shifts without any perspective, which leaves the focal length undetermined.",
+      "Give focalLength, or use calibrateFromDistances.",
     );
   }
 
@@ -86,7 +95,8 @@ function requireSway(
     0,
   );
   if (sway >= neededPixels) return;
-  refuse(
-    `The camera pans and tilts by only ${sway.toFixed(1)} px, and one that stands still or only rolls shows nothing of its lens. ${ADVICE}`,
+  refuseCalibration(
+    `The camera pans and tilts by only ${sway.toFixed(1)} px, and one that stands still or only rolls shows nothing of its lens.`,
+    ADVICE,
   );
 }
