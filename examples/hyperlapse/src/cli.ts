@@ -1,19 +1,20 @@
-import { Command } from "commander";
-import { addDemoCommand } from "./demo/command.js";
-import { addDevelopCommands } from "./develop/commands.js";
+import { createRequire } from "node:module";
 import { describeFailure } from "./failure.js";
-import { addShootCommands } from "./shoot/commands.js";
+import { printable } from "./printable.js";
+import { createProgram } from "./program.js";
 
-const program = new Command("hyperlapse")
-  .description("Plan and shoot a cable-cam hyperlapse, then develop its frames into a steady film.")
-  .showHelpAfterError("Add --help to see the options.");
-addDemoCommand(program);
-addShootCommands(program);
-addDevelopCommands(program);
+// A closed pipe or a dropped SSH link must not crash the program while a motor runs or frames are written.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", ({ code }: NodeJS.ErrnoException) => {
+    if (code !== "EPIPE") process.exitCode ||= 1;
+  });
+}
+
+const { version } = createRequire(import.meta.url)("../package.json");
 
 try {
-  await program.parseAsync();
+  await createProgram(version).parseAsync();
 } catch (error) {
-  console.error(`hyperlapse: ${describeFailure(error)}`);
+  console.error(`hyperlapse: ${describeFailure(error).split("\n").map(printable).join("\n")}`);
   process.exitCode ||= 1;
 }

@@ -1,3 +1,6 @@
+/** The exit status that a shell reports for a program ended by Ctrl-C. */
+export const INTERRUPTED = 130;
+
 /** A failure that the user can act on. Its message names the value, the cause and the way out. */
 export class HyperlapseError extends Error {
   override readonly name = "HyperlapseError";

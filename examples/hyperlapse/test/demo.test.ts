@@ -18,7 +18,7 @@ test("the demo logs a shoot, and develops it into a steady film through the lens
   const { stdout } = await promisify(execFile)(process.execPath, [command, "demo"], { cwd });
 
   expect(stdout).toMatch(/from gps\n {2}power loosened from medium to high/);
-  const log = openShootLog(out("shoot.db"));
+  const log = openShootLog(out("shoots.db"));
   const logged = log.frames(1);
   log.close();
   expect(logged.map(({ file }) => file)).toEqual(readdirSync(out("photos")));

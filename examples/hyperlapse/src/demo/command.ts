@@ -4,6 +4,6 @@ export function addDemoCommand(program: Command): void {
   program
     .command("demo")
     .description("Shoot a simulated mountain lake and develop it, with no hardware or network")
-    .option("--out <folder>", "receives photos/, shoot.db and developed/", "ediza-output/hyperlapse")
+    .option("--out <folder>", "receives photos/, shoots.db and developed/", "ediza-output/hyperlapse")
     .action(async ({ out }) => (await import("./demo.js")).runDemo(out));
 }

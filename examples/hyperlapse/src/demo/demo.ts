@@ -13,7 +13,7 @@ const HOUR_MS = 3_600_000;
 
 /** A whole hyperlapse, from rig to report. The developing step gets the photos and nothing about their making. */
 export async function runDemo(out: string): Promise<void> {
-  const [photos, database] = [resolve(out, "photos"), resolve(out, "shoot.db")];
+  const [photos, database] = [resolve(out, "photos"), resolve(out, "shoots.db")];
   const onProgress = createProgressPrinter(process.stderr);
   await mkdir(photos, { recursive: true });
 

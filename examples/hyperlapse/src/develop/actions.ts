@@ -1,19 +1,21 @@
-import { HyperlapseError } from "../failure.js";
+import { HyperlapseError, INTERRUPTED } from "../failure.js";
+import { printable } from "../printable.js";
+import { readNamed } from "../read-named.js";
+import type { ReportSite } from "../report/model.js";
 import type { CalibrateOptions } from "./calibrate.js";
 import type { CorrectOptions } from "./correct.js";
 import { type DevelopOptions, develop, renderSlice, solveOnly } from "./develop.js";
-import { readNamed } from "./files.js";
-import { MAX_POINT_FILE_BYTES, type Point, parsePointFile } from "./input/point-file.js";
+import type { Point } from "./input/point-file.js";
 import { type Control, createProgressPrinter } from "./progress.js";
 import { filmSummary, lensSummary, warnings } from "./summary.js";
 
 interface PointFlags {
   point?: Point[];
-  /** The path of a point file. */
-  points?: string;
+  pointFile?: string;
 }
 
-export interface DevelopFlags extends PointFlags, Omit<DevelopOptions, "input" | "points"> {
+export interface DevelopFlags extends PointFlags, Omit<DevelopOptions, "input" | "points" | "site"> {
+  site?: string;
   smoothing?: number;
   deflicker?: number | false;
   fps?: number;
@@ -24,9 +26,6 @@ export interface DevelopFlags extends PointFlags, Omit<DevelopOptions, "input" |
 export type CalibrateFlags = PointFlags & Omit<CalibrateOptions, "input" | "points">;
 export type CorrectFlags = Omit<CorrectOptions, "input">;
 
-/** The shell's status for a program ended by Ctrl-C. */
-const INTERRUPTED = 130;
-
 export async function runDevelop(input: string, flags: DevelopFlags): Promise<void> {
   await interruptibly("Stopped. Run the same command again to resume.", async (control) => {
     const options = {
@@ -34,6 +33,7 @@ export async function runDevelop(input: string, flags: DevelopFlags): Promise<vo
       ...control,
       input,
       points: await pointsOf(flags),
+      site: flags.site === undefined ? undefined : await siteOf(flags.site),
       smoothingFrames: flags.smoothing,
       deflickerFrames: flags.deflicker === false ? 0 : flags.deflicker,
       framesPerSecond: flags.fps,
@@ -93,12 +93,22 @@ export async function runCorrect(input: string, flags: CorrectFlags): Promise<vo
   });
 }
 
-async function pointsOf({ point = [], points: path }: PointFlags): Promise<Point[] | undefined> {
-  const points = [
-    ...point,
-    ...(path ? parsePointFile(await readNamed("point file", path, MAX_POINT_FILE_BYTES), path) : []),
-  ];
-  return points.length > 0 ? points : undefined;
+async function pointsOf({ point, pointFile }: PointFlags): Promise<Point[] | undefined> {
+  if (pointFile === undefined) return point;
+  const { MAX_POINT_FILE_BYTES, parsePointFile } = await import("./input/point-file.js");
+  const content = await readNamed("point file", pointFile, MAX_POINT_FILE_BYTES);
+  return [...(point ?? []), ...parsePointFile(content, pointFile)];
+}
+
+async function siteOf(text: string): Promise<ReportSite> {
+  const { parsePosition } = await import("@ediza/location");
+  try {
+    const { latitude, longitude } = parsePosition(text);
+    return { latitude, longitude, origin: "--site" };
+  } catch (cause) {
+    const message = `--site takes a position such as 37.68,-119.17. ${(cause as Error).message}`;
+    throw new HyperlapseError("bad-option", message, { cause });
+  }
 }
 
 /** The first Ctrl-C lets the files in work finish; a second one ends the process at once. */
@@ -119,6 +129,6 @@ async function interruptibly(farewell: string, work: (control: Control) => Promi
 }
 
 function print(results: readonly string[], cautions: readonly string[] = []): void {
-  for (const line of cautions) console.error(line);
-  for (const line of results) console.log(line);
+  for (const line of cautions) console.error(printable(line));
+  for (const line of results) console.log(printable(line));
 }

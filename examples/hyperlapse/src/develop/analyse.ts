@@ -2,8 +2,8 @@ import { availableParallelism } from "node:os";
 import {
   createCorrelationTracker,
   createTracker,
-  type Picture,
-  type Size,
+  type ImageLike,
+  type ImageSize,
   type Solution,
   type SolveOptions,
   solve,
@@ -13,6 +13,7 @@ import { HyperlapseError } from "../failure.js";
 import { decode, type Header, hasSameShape, type Pixels, readHeader } from "./image/decode.js";
 import { describeDamage, type Shoot } from "./input/shoot.js";
 import { loadLens, lookUpLens } from "./lenses.js";
+import { MAX_FRAMES, SHORTEST_SIDE } from "./limits.js";
 import { type Control, collect, inOrder } from "./progress.js";
 import type { SolveSettings } from "./settings.js";
 
@@ -43,6 +44,12 @@ export async function analyse(
       `A film needs at least 2 frames, and the input has ${found}. For one photo, use hyperlapse correct.`,
     );
   }
+  if (shots.length > MAX_FRAMES) {
+    throw new HyperlapseError(
+      "limit-exceeded",
+      `The input has more than ${MAX_FRAMES} frames. Develop it in parts.`,
+    );
+  }
   const problems: Analysis["problems"] = shots.map(() => undefined);
   const orNote = <Result>(frame: number, result: Promise<Result>) =>
     result.catch((error) => {
@@ -70,6 +77,10 @@ export async function analyse(
   );
   requireReadable(sizes.filter(Boolean).length);
   const typical = (await open(sizes.indexOf(commonest(sizes))))!;
+  if (Math.min(typical.width, typical.height) < SHORTEST_SIDE) {
+    const message = `The frames are ${typical.width}x${typical.height}, and need at least ${SHORTEST_SIDE} pixels a side.`;
+    throw new HyperlapseError("no-frames", message);
+  }
   const { options, notes } = await lensOptions(settings, typical);
 
   const small = trackedSize(typical);
@@ -96,7 +107,7 @@ export async function analyse(
     },
   );
   for await (const picture of pictures) tracker.add(picture);
-  const footage = tracker.close();
+  const footage = tracker.end();
   requireReadable(footage.light.filter(Boolean).length);
 
   control.onProgress?.({ stage: "Solving", done: 0, total: 1 });
@@ -114,7 +125,7 @@ function commonest(sizes: (string | undefined)[]): string {
   return [...counts].reduce((one, other) => (other[1] > one[1] ? other : one))[0];
 }
 
-function trackedSize({ width, height }: Size): Size {
+function trackedSize({ width, height }: ImageSize): ImageSize {
   const shrink = 2 ** Math.max(0, Math.ceil(Math.log2(Math.max(width, height) / LONGEST_TRACKED_SIDE)));
   return { width: Math.round(width / shrink), height: Math.round(height / shrink) };
 }
@@ -139,8 +150,8 @@ async function lensOptions(
 
 async function trackerFor(
   { mask, points, correlate }: SolveSettings,
-  { width, height }: Size,
-  small: Size,
+  { width, height }: ImageSize,
+  small: ImageSize,
 ): Promise<Tracker> {
   if (!correlate)
     return createTracker({
@@ -151,12 +162,12 @@ async function trackerFor(
   if (!points)
     throw new HyperlapseError(
       "bad-option",
-      "--correlate needs places to follow. Add --point X,Y or --points FILE.",
+      "--correlate needs places to follow. Add --point X,Y or --point-file FILE.",
     );
   return createCorrelationTracker({ width, height, points });
 }
 
-async function loadMask(path: string, frame: Size, small: Size): Promise<Picture> {
+async function loadMask(path: string, frame: ImageSize, small: ImageSize): Promise<ImageLike> {
   const header = await readHeader(path, 0).catch((cause) => {
     throw new HyperlapseError("bad-mask", `The mask ${path} is not a picture: ${describeDamage(cause)}.`, {
       cause,

@@ -9,14 +9,22 @@ import { isWithin, writeWhole } from "./files.js";
 import { scanInput } from "./input/scan.js";
 import { openShoot } from "./input/shoot.js";
 import type { Control } from "./progress.js";
-import { recordSolveSettings, type SolveSettings } from "./settings.js";
+import { requireNamedFiles, type SolveSettings } from "./settings.js";
 
 export interface CalibrateOptions extends Pick<SolveSettings, "rotate" | "mask" | "points" | "pp3">, Control {
   input: string;
-  /** A file, or a folder to hold lens.json. */
-  out: string;
+  /** A file, or a folder to hold it. Defaults to the current folder. */
+  out?: string;
+  /** Defaults to the one that `out`'s extension names, else "json". */
   format?: LensFormat;
 }
+
+const FORMATS: Record<string, LensFormat> = {
+  ".yml": "opencv-yaml",
+  ".yaml": "opencv-yaml",
+  ".xml": "lensfun",
+};
+const FILE_NAMES: Partial<Record<LensFormat, string>> = { "opencv-yaml": "lens.yml", lensfun: "lens.xml" };
 
 export interface Calibrated {
   solution: Solution;
@@ -27,17 +35,18 @@ export interface Calibrated {
 
 /** Solves the lens from a swaying or panning camera's frames, and writes its profile. */
 export async function calibrate(options: CalibrateOptions): Promise<Calibrated> {
-  const { input, out, format, mask, pp3, signal, onProgress } = options;
+  const { input, out = ".", mask, pp3, signal, onProgress } = options;
   const listing = await scanInput(input, { prefersRaw: pp3 !== undefined, except: mask });
   const isFolder = (await stat(out).catch(() => undefined))?.isDirectory() ?? extname(out) === "";
-  const path = isFolder ? join(out, "lens.json") : out;
+  const path = isFolder ? join(out, FILE_NAMES[options.format ?? "json"] ?? "lens.json") : out;
+  const format = options.format ?? FORMATS[extname(path).toLowerCase()];
   if (isWithin(path, input)) {
     throw new HyperlapseError(
       "out-in-input",
       `${path} lies in the input ${input}. Give --out a place outside it.`,
     );
   }
-  await recordSolveSettings(options);
+  await requireNamedFiles(options);
 
   const scratch = await mkdtemp(join(tmpdir(), "hyperlapse-"));
   try {

@@ -1,13 +1,7 @@
 import { type Command, Option } from "commander";
-import {
-  addPoint,
-  numberFrom,
-  parseAspect,
-  parseRange,
-  parseSite,
-  parseTurn,
-  wholeNumberFrom,
-} from "./option-values.js";
+import { choice, numberFrom, wholeNumberFrom } from "../option-values.js";
+import { MAX_SCALED_WIDTH, SHORTEST_SIDE } from "./limits.js";
+import { addPoint, parseAspect, parseRange, parseTurn } from "./option-values.js";
 
 /** Loaded on use, so that the other commands start without sharp. */
 const actions = () => import("./actions.js");
@@ -16,7 +10,7 @@ export function addDevelopCommands(program: Command): void {
   const develop = program
     .command("develop")
     .description("Turn shaky frames into a steady film: straighten, stabilize, crop and deflicker")
-    .argument("<input>", "a folder of JPEG, PNG, TIFF or RAW photos, or a video")
+    .argument("<input>", "a folder of JPEG, PNG, TIFF, WebP or RAW photos, or a video")
     .requiredOption("--out <folder>", "receives frames/, film.mp4, lens.json, solution.json and report.html");
   addInputOptions(develop);
   addStillOptions(develop)
@@ -24,7 +18,7 @@ export function addDevelopCommands(program: Command): void {
     .option("--lens <profile>", 'a lens profile; "solve" to pass over EXIF; "none" to correct no distortion')
     .option("--keep-distortion <share>", "keep this much of the lens's look, from 0 to 1", numberFrom(0, 1))
     .addOption(
-      new Option("--mode <mode>", "hold one view, or follow the camera (default: auto)").choices([
+      choice("--mode <mode>", "hold one view, or follow the camera (default: auto)", [
         "auto",
         "lock",
         "smooth",
@@ -39,7 +33,11 @@ export function addDevelopCommands(program: Command): void {
       numberFrom(0, 1000),
     )
     .option("--no-deflicker", "leave the light alone")
-    .option("--width <pixels>", "scale the frames to this width", wholeNumberFrom(16, 16384));
+    .option(
+      "--width <pixels>",
+      "scale the frames to this width",
+      wholeNumberFrom(SHORTEST_SIDE, MAX_SCALED_WIDTH),
+    );
   addOutputOptions(develop)
     .option(
       "--fps <rate>",
@@ -53,7 +51,7 @@ export function addDevelopCommands(program: Command): void {
         .argParser(parseRange)
         .conflicts("solveOnly"),
     )
-    .option("--site <lat,lon>", "where the report's map is (default: from EXIF)", parseSite)
+    .option("--site <position>", "where the report's map is, such as 37.68,-119.17 (default: from EXIF)")
     .option("--title <text>", "the report's heading (default: the input's name)")
     .action(async (input, flags) => (await actions()).runDevelop(input, flags));
 
@@ -61,9 +59,9 @@ export function addDevelopCommands(program: Command): void {
     .command("calibrate")
     .description("Find a lens's focal length and distortion from frames in which the camera sways or pans")
     .argument("<input>", "a folder of photos, or a video")
-    .option("--out <file>", "receives the profile", "lens.json")
+    .option("--out <file>", "receives the profile (default: lens.json, lens.yml or lens.xml)")
     .addOption(
-      new Option("--format <format>", "the profile's format (default: json)").choices([
+      choice("--format <format>", "the profile's format (default: as --out ends, else json)", [
         "json",
         "opencv-yaml",
         "opencv-json",
@@ -84,10 +82,11 @@ export function addDevelopCommands(program: Command): void {
       "lens.json, an OpenCV calibration or Lensfun XML (default: look up from EXIF)",
     )
     .addOption(
-      new Option(
+      choice(
         "--fit <fit>",
         "leave no empty border, keep the whole picture, or keep the scale (default: fill)",
-      ).choices(["fill", "all", "none"]),
+        ["fill", "all", "none"],
+      ),
     );
   addOutputOptions(addInputOptions(correct)).action(async (input, flags) =>
     (await actions()).runCorrect(input, flags),
@@ -102,15 +101,20 @@ function addInputOptions(command: Command): Command {
 
 function addStillOptions(command: Command): Command {
   return command
-    .option("--mask <picture>", "white where the scene stands still, in the shape of an upright frame")
+    .option(
+      "--mask <file>",
+      "a picture, white where the scene stands still, in the shape of an upright frame",
+    )
     .option("--point <x,y>", "a still place in the upright first frame; may be repeated", addPoint)
-    .option("--points <file>", "such places, one x,y on each line");
+    .option("--point-file <file>", "a file of such places, one x,y on each line");
 }
 
 function addOutputOptions(command: Command): Command {
   return command
     .addOption(
-      new Option("--format <format>", "png keeps 16 bits where the input has them").choices(["jpg", "png"]),
+      choice("--format <format>", "png keeps 16 bits where the input has them", ["jpg", "png"], {
+        jpeg: "jpg",
+      }),
     )
-    .option("--quality <1-100>", "of JPEG files (default: 92)", wholeNumberFrom(1, 100));
+    .option("--quality <number>", "of JPEG files, from 1 to 100 (default: 92)", wholeNumberFrom(1, 100));
 }

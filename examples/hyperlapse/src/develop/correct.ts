@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { availableParallelism, tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
@@ -11,7 +12,7 @@ import { type InputFile, kindOf, scanInput } from "./input/scan.js";
 import { describeDamage, openShoot, type Shot } from "./input/shoot.js";
 import { loadLens, lookUpLens } from "./lenses.js";
 import { type Control, collect, inOrder } from "./progress.js";
-import { DEFAULT_QUALITY, recordSolveSettings } from "./settings.js";
+import { DEFAULT_QUALITY, requireNamedFiles } from "./settings.js";
 
 export interface CorrectOptions extends Control {
   /** A photo, or a folder of them. */
@@ -42,12 +43,22 @@ export async function correct(
       `${listing.files[0]!.name} is not a photo. For a video, use hyperlapse develop.`,
     );
   }
-  await recordSolveSettings(options);
+  await requireNamedFiles(options);
   const targets = targetsFor(listing.files, options);
   if (targets.some((target) => isWithin(target, input))) {
     throw new HyperlapseError(
       "out-in-input",
       `--out ${out} would write into the input ${input}. Choose another place.`,
+    );
+  }
+  // Beside IMG_0001.CR2, the name IMG_0001.jpg may be that of the camera's own JPEG.
+  const sibling = targets.find(
+    (target) => target !== out && existsSync(target) && isSameFolder(target, listing.files[0]!.path),
+  );
+  if (sibling) {
+    throw new HyperlapseError(
+      "out-in-input",
+      `${sibling} would be replaced. Give --out another folder, or a file's name.`,
     );
   }
 
@@ -78,12 +89,22 @@ export async function correct(
   }
 }
 
+function isSameFolder(one: string, other: string): boolean {
+  return isWithin(dirname(one), dirname(other)) && isWithin(dirname(other), dirname(one));
+}
+
 function formatOf(path: string): Format | undefined {
   return ({ ".jpg": "jpg", ".jpeg": "jpg", ".png": "png" } as const)[extname(path).toLowerCase()];
 }
 
 function targetsFor(files: InputFile[], { out, format }: CorrectOptions): string[] {
   if (kindOf(out)) {
+    if (format && formatOf(out) && format !== formatOf(out)) {
+      throw new HyperlapseError(
+        "bad-option",
+        `--out ${out} is not a ${format} file, as --format asks. Leave one out.`,
+      );
+    }
     if (files.length === 1 && formatOf(out)) return [out];
     const reason =
       files.length > 1

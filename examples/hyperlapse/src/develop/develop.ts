@@ -5,9 +5,11 @@ import type { Report, ReportSite } from "../report/model.js";
 import { renderReport } from "../report/render.js";
 import { analyse } from "./analyse.js";
 import { isWithin } from "./files.js";
+import { scaledToWidth } from "./image/encode.js";
 import { scanInput } from "./input/scan.js";
 import { openShoot, type Shoot } from "./input/shoot.js";
 import { lensJson } from "./lenses.js";
+import { MAX_SCALED_HEIGHT } from "./limits.js";
 import { encodeFilm } from "./output/film.js";
 import { OutputFolder } from "./output/folder.js";
 import { type Job, renderFrames } from "./output/frames.js";
@@ -98,7 +100,7 @@ async function prepare(options: DevelopOptions, keepsSaved: boolean): Promise<Jo
   const settings = await recordSolveSettings(options);
   const asked = recordRenderSettings(options);
   const folder = new OutputFolder(options.out);
-  await folder.create(input);
+  await folder.create(input, lens);
   const saved = await folder.loadProject();
   const render = keepsSaved && saved ? saved.render : asked;
   const shoot = await openShoot(listing, {
@@ -127,6 +129,11 @@ async function prepare(options: DevelopOptions, keepsSaved: boolean): Promise<Jo
     ? { ...saved, decoded: undefined }
     : await solveShoot(shoot, options);
   const project = { ...solved, settings, render };
+  const scaled = render.width && scaledToWidth(project.solution.output, render.width);
+  if (scaled && scaled.height > MAX_SCALED_HEIGHT) {
+    const message = `--width ${scaled.width} makes the frames ${scaled.height} pixels high, and the most is ${MAX_SCALED_HEIGHT}.`;
+    throw new HyperlapseError("limit-exceeded", message);
+  }
   // Another worker may have saved the same solution meanwhile, and rendered from it.
   const latest = saved ?? (await folder.loadProject());
   if (!(isCurrent(latest) && isDeepStrictEqual(latest.render, render))) await folder.replaceProject(project);
@@ -150,8 +157,10 @@ async function solveShoot(shoot: Shoot, options: DevelopOptions) {
 function changedInput({ inputs }: Project, { shots }: Shoot): string | undefined {
   if (inputs.length !== shots.length)
     return `is for ${inputs.length} frames, but the input has ${shots.length}`;
+  // A copy to or from macOS can spell an accent as two characters.
   const changed = shots.find(
-    (shot, i) => shot.name !== inputs[i]!.name || shot.fingerprint !== inputs[i]!.fingerprint,
+    (shot, i) =>
+      shot.name.normalize() !== inputs[i]!.name.normalize() || shot.fingerprint !== inputs[i]!.fingerprint,
   );
   return changed && `was made before ${changed.name} changed`;
 }

@@ -1,12 +1,10 @@
 import { createHash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
-import { open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { open, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { HyperlapseError } from "../failure.js";
 
 const SAMPLE_BYTES = 32_768;
 const SAMPLES = 4;
-const MAX_NAMED_BYTES = 256 * 2 ** 20;
 
 /** Lets `write` fill a temporary file in `scratch`, then renames it, so that `path` appears whole or not at all. */
 export async function createWhole(
@@ -30,19 +28,6 @@ export function writeWhole(
   scratch = dirname(path),
 ): Promise<void> {
   return createWhole(path, scratch, (partial) => writeFile(partial, content, { flush: true }));
-}
-
-/** Reads a file that the user named. `role` says what it is for, such as "lens profile". */
-export async function readNamed(role: string, path: string, maxBytes = MAX_NAMED_BYTES): Promise<Buffer> {
-  try {
-    if ((await stat(path)).size > maxBytes) throw new Error(`it is larger than ${maxBytes / 2 ** 20} MiB`);
-    return await readFile(path);
-  } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    const reason =
-      code === "ENOENT" ? "there is no such file" : code === "EISDIR" ? "it is a folder" : message;
-    throw new HyperlapseError("unreadable-file", `Cannot read the ${role} ${path}: ${reason}.`, { cause });
-  }
 }
 
 /** Tells files apart by size and a few samples of content. Unlike a date, that survives a copy to another machine. */

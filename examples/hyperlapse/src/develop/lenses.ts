@@ -1,7 +1,7 @@
 import { type Lens, type LensMatch, matchLens, resizeLens, rotateLens } from "@ediza/lens";
 import type { PhotoInfo } from "@ediza/lens/exif";
 import { HyperlapseError } from "../failure.js";
-import { readNamed } from "./files.js";
+import { readNamed } from "../read-named.js";
 import type { Header } from "./image/decode.js";
 import { exifBytes } from "./image/exif.js";
 

@@ -34,12 +34,12 @@ export function createProgressPrinter(
     current.printedAt = now();
     const leftMs = ((now() - current.startedAt) / counted) * (total - done);
     const count = total > 1 ? ` ${done}/${total}` : "";
-    const line = `${stage}${count}${counted > 0 && !isLast ? `, ${describeDuration(leftMs)} left` : ""}`;
+    const line = `${stage}${count}${counted > 0 && !isLast ? `, ${describeRoughly(leftMs)} left` : ""}`;
     terminal.write(terminal.isTTY ? `\r${line}\x1b[K${isLast ? "\n" : ""}` : `${line}\n`);
   };
 }
 
-function describeDuration(ms: number): string {
+function describeRoughly(ms: number): string {
   const seconds = Math.ceil(ms / 1000);
   if (seconds < 90) return `${seconds} s`;
   const minutes = Math.round(seconds / 60);

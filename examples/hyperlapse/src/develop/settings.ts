@@ -1,5 +1,6 @@
 import type { SolveOptions } from "@ediza/stabilize";
-import { fingerprint, readNamed } from "./files.js";
+import { readNamed } from "../read-named.js";
+import { fingerprint } from "./files.js";
 import type { QuarterTurn } from "./image/decode.js";
 import type { Format } from "./image/encode.js";
 import type { Point } from "./input/point-file.js";
@@ -53,6 +54,11 @@ export async function recordSolveSettings(settings: SolveSettings): Promise<Sett
     deflickerFrames,
     keepDistortion,
   });
+}
+
+/** Names a mistyped path before any slow work. */
+export async function requireNamedFiles(settings: SolveSettings): Promise<void> {
+  await recordSolveSettings(settings);
 }
 
 export function recordRenderSettings({ format, quality, width }: RenderSettings): RenderSettings {

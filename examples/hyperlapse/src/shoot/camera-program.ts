@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Frame } from "@ediza/motor";
-import { printable } from "./describe.js";
+import { printable } from "../printable.js";
 
 /** Enough of a program's complaint to tell the cause. */
 const KEPT_CHARACTERS = 500;

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { numberFrom, wholeNumberFrom } from "../develop/option-values.js";
+import { numberFrom, wholeNumberFrom } from "../option-values.js";
 
 const DAY_SECONDS = 86_400;
 const metres = numberFrom(-1e6, 1e6);
@@ -22,7 +22,7 @@ export function addShootCommands(program: Command): void {
     .option("--db <file>", "the shoot log", "shoots.db")
     .option(
       "--location <source>",
-      "gpsd, gpsd://HOST:PORT, tcp://HOST:PORT, serial:PATH or LAT,LON; repeatable",
+      "gpsd, gpsd://HOST:PORT, tcp://HOST:PORT, serial:PATH[,baud=N] or LAT,LON; may be repeated",
       collect,
     )
     .addOption(
@@ -57,7 +57,7 @@ export function addShootCommands(program: Command): void {
     .option("--by <metres>", "how far to move; negative goes back", metres)
     .addOption(new Option("--to <metres>", "where to move to").argParser(metres).conflicts("by"))
     .option("--at <metres>", "where the carriage stands now (default: 0)", metres)
-    .option("--speed <m/s>", "how fast (default: the rig's top speed)", numberFrom(1e-6, 100))
+    .option("--speed <m/s>", "how fast, up to the rig's top speed (the default)", numberFrom(1e-6, 100))
     .action(async (options) => (await import("./jog-action.js")).jogAction(options));
 }
 

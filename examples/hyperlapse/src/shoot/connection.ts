@@ -1,7 +1,7 @@
 import { type Carriage, openCarriage, type Rig } from "@ediza/motor";
 import { createShutdownSignal, openSerial, openTcp } from "@ediza/motor/node";
 import { createVirtualClock, simulateRig } from "@ediza/motor/simulator";
-import { describeFailure, HyperlapseError } from "../failure.js";
+import { describeFailure, HyperlapseError, INTERRUPTED } from "../failure.js";
 import { parseAddress } from "./address.js";
 
 export interface ConnectionOptions {
@@ -17,9 +17,6 @@ export interface Connection {
   /** Wraps real work, during which a simulation's time must stand still. */
   hold<T>(work: Promise<T>): Promise<T>;
 }
-
-/** What a shell reports for a program that Ctrl-C ended. */
-const INTERRUPTED = 130;
 
 export function requireConnection({ port, simulate }: ConnectionOptions): void {
   if (port !== undefined || simulate) return;

@@ -1,4 +1,5 @@
 import type { Rig, ShootPlan } from "@ediza/motor";
+import { printable } from "../printable.js";
 
 const CONTROLLERS = { smc: "Simple Motor Controller", tic: "Tic", nmx: "NMX", grbl: "GRBL" };
 
@@ -15,11 +16,6 @@ export function describeDuration(durationMs: number): string {
   if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   const minutes = Math.round(seconds / 60);
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-/** Text from a file cannot steer the terminal or hide a line. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\uFFFD");
 }
 
 function describeCamera({ camera }: Rig): string {

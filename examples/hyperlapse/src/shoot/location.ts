@@ -20,7 +20,8 @@ function typedPosition(text: string): Provider {
 
 function providerFor(name: string): Provider {
   if (name.toLowerCase() === "gpsd") return createGpsdProvider({ name });
-  if (/^serial:/i.test(name)) return createSerialProvider(name.slice("serial:".length), { name });
+  const [, path, baud] = /^serial:(.+?)(?:,baud=(\d+))?$/i.exec(name) ?? [];
+  if (path) return createSerialProvider(path, { name, baudRate: baud ? Number(baud) : undefined });
   const gpsd = parseAddress(name, "gpsd", 2947);
   if (gpsd) return createGpsdProvider({ name, ...gpsd });
   const tcp = parseAddress(name, "tcp", 10110);

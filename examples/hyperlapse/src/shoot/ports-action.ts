@@ -1,5 +1,5 @@
 import { listSerialPorts, type SerialPortInfo } from "@ediza/motor/node";
-import { printable } from "./describe.js";
+import { printable } from "../printable.js";
 
 const POLOLU = "1ffb";
 const SMC_G2_PRODUCTS = ["00a3", "00a5", "00a7", "00a9"];

@@ -1,6 +1,7 @@
 import { parseRig, planShoot, type Rig, type ShootPlan, type ShootRequest } from "@ediza/motor";
 import { HyperlapseError } from "../failure.js";
-import { describeMetres, printable } from "./describe.js";
+import { printable } from "../printable.js";
+import { describeMetres } from "./describe.js";
 import type { ShootLog } from "./log.js";
 
 export interface ResumeOptions {

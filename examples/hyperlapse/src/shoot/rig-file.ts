@@ -1,21 +1,18 @@
-import { createReadStream } from "node:fs";
-import { buffer } from "node:stream/consumers";
 import { defaultRig, MotorError, parseRig, type Rig } from "@ediza/motor";
 import { HyperlapseError } from "../failure.js";
-import { printable } from "./describe.js";
+import { readNamed } from "../read-named.js";
 
-/** Beyond the rig reader's own limit, so that a video given by mistake is refused without being read. */
-const READ_BYTES = 1 << 17;
+/** The rig reader's own limit, so that a video given by mistake is refused without being read. */
+const MAX_RIG_BYTES = 65_536;
 
 export async function loadRig(path: string | undefined): Promise<Rig> {
   if (path === undefined) return defaultRig;
+  const content = await readNamed("rig file", path, MAX_RIG_BYTES);
   try {
-    return parseRig(await buffer(createReadStream(path, { end: READ_BYTES })));
+    return parseRig(content);
   } catch (cause) {
-    const reasons: Record<string, string> = { ENOENT: "There is no such file.", EISDIR: "It is a folder." };
-    const reason = reasons[(cause as NodeJS.ErrnoException).code ?? ""] ?? (cause as Error).message;
-    const code = cause instanceof MotorError ? cause.code : "unreadable-rig";
-    throw new HyperlapseError(code, `${path}: ${reason.split("\n").map(printable).join("\n")}`, { cause });
+    if (!(cause instanceof MotorError)) throw cause;
+    throw new HyperlapseError(cause.code, `${path}: ${cause.message}`, { cause });
   }
 }
 

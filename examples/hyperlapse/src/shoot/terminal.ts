@@ -14,15 +14,14 @@ const LOG_INTERVAL_MS = 5000;
 function openStandardError(): Writable {
   const { stderr } = process;
   const blocks = stderr.isTTY && process.platform !== "win32";
-  return blocks ? createWriteStream("", { fd: stderr.fd, autoClose: false }) : stderr;
+  // A dropped SSH link must not crash the program while the motor runs.
+  return blocks ? createWriteStream("", { fd: stderr.fd, autoClose: false }).on("error", () => {}) : stderr;
 }
 
 /** Warnings and progress, on standard error. */
 export function createTerminal() {
   const stderr = openStandardError();
   const { isTTY } = process.stderr;
-  // A dropped SSH session must not crash the program while the motor runs.
-  for (const stream of [stderr, process.stderr, process.stdout]) stream.on("error", () => {});
   const warned = new Set<string>();
   let lineIsOpen = false;
   let printedAt = Number.NEGATIVE_INFINITY;

@@ -33,8 +33,9 @@ async function shoot(pictures = frames) {
 
 test("calibrate finds the lens, and correct straightens a photo with its file", async () => {
   const { root, input } = await shoot();
-  const [profile, straight] = [join(root, "14mm.json"), join(root, "straight.png")];
+  const [profile, straight] = [join(root, "14mm.yml"), join(root, "straight.png")];
   expect((await hyperlapse(["calibrate", input, "--out", profile])).stdout).toMatch(/Focal length: 26[23]\./);
+  expect(readFileSync(profile, "utf8")).toMatch(/^%YAML/);
   expect(
     (await hyperlapse(["correct", join(input, "IMG_0001.png"), "--lens", profile, "--out", straight])).status,
   ).toBe(0);
@@ -65,6 +66,26 @@ test("correct asks for a profile where EXIF names no lens, and never replaces a 
   });
 });
 
+test("correct spares the JPEG that lies beside a photo, and refuses two formats", async () => {
+  const { root, input, profile: lens } = await shoot(frames.slice(0, 1));
+  const [photo, sibling] = ["IMG_0001.png", "IMG_0001.jpg"].map((name) => join(input, name));
+  writeFileSync(sibling, "the camera's own");
+  await expect(correct({ input: photo, out: input, lens, format: "jpg" })).rejects.toThrow(
+    /IMG_0001.jpg would be replaced/,
+  );
+  expect(readFileSync(sibling, "utf8")).toBe("the camera's own");
+  await expect(correct({ input: photo, out: join(root, "a.jpg"), lens, format: "png" })).rejects.toThrow(
+    /not a png file/,
+  );
+});
+
+test("a file's name cannot steer the terminal", async () => {
+  const { input, out, profile } = await shoot(frames.slice(0, 1));
+  for (const name of ["a\x1b[2J.txt", "b\x1b[2J.png"]) writeFileSync(join(input, name), "");
+  const { stderr } = await hyperlapse(["correct", input, "--lens", profile, "--out", out]);
+  expect(stderr).toMatch(/a\uFFFD\[2J.txt.*b\uFFFD\[2J.png/s);
+});
+
 describe("develop", () => {
   const expectSteady = async (out) => {
     const film = await loadFilm(out);
@@ -78,16 +99,21 @@ describe("develop", () => {
     const flags = [
       "--lens",
       profile,
-      "--points",
+      "--point-file",
       join(root, "points.csv"),
       "--correlate",
       "--aspect",
       "16:9",
       "--width",
       "320",
+      "--format",
+      "JPEG",
+      "--site",
+      "37°30'N 119°15'W",
     ];
     const { stdout } = await hyperlapse(["develop", input, "--out", out, "--no-video", ...flags]);
     expect(stdout).toMatch(/Lens: The given profile is used/);
+    expect(readFileSync(join(out, "report.html"), "utf8")).toContain("37.50000° N, 119.25000° W");
     expect((await expectSteady(out))[0].shape).toEqual([180, 320, 3]);
   });
 

@@ -4,6 +4,7 @@ import { renderFrame } from "@ediza/stabilize";
 import ExifReader from "exifreader";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
+import { analyse } from "../../src/develop/analyse.js";
 import { develop } from "../../src/develop/develop.js";
 import { flaggedFrames } from "../../src/develop/output/report.js";
 import {
@@ -202,11 +203,32 @@ test("refuses to write into the input, by whatever path", async () => {
   expect(contentsOf(input)).toEqual(before);
 });
 
+test.each(["film.mp4", "lens.json", "report.html", "frames/frame-00001.jpg"])(
+  "does not replace a %s that it did not make",
+  async (name) => {
+    const { input, out } = workspace();
+    await saveFrames(input, frames);
+    mkdirSync(join(out, "frames"), { recursive: true });
+    writeFileSync(join(out, name), "a month's work");
+    await expect(develop({ input, out, ...quick })).rejects.toThrow(/would be replaced/);
+    expect(readFileSync(join(out, name), "utf8")).toBe("a month's work");
+  },
+);
+
+test("names frames that are too small, too tall or too many", async () => {
+  await expect(developed((image) => image.resize(12, 8).png(), "png")).rejects.toThrow(/frames are 12x8/);
+  await expect(developed(undefined, "png", { aspect: 0.25, width: 16_000 })).rejects.toThrow(/pixels high/);
+  await expect(analyse({ shots: Array(50_001) }, {}, {})).rejects.toThrow(/more than 50000 frames/);
+});
+
 test("says why a folder gives no film", async () => {
   const { root, input, out } = workspace();
   await expect(develop({ input: join(root, "typo"), out })).rejects.toThrow(/typo does not exist/);
-  mkdirSync(join(input, "100CANON"));
-  await expect(develop({ input, out })).rejects.toThrow(/holds no photos.*100CANON/);
+  writeFileSync(join(input, "IMG_1.HEIC"), "");
+  await expect(develop({ input, out })).rejects.toThrow(/It has IMG_1.HEIC, but needs JPEG/);
+  for (const folder of ["CANONMSC", "DCIM/100CANON"]) mkdirSync(join(input, folder), { recursive: true });
+  writeFileSync(join(input, "DCIM/100CANON/IMG_0001.CR2"), "");
+  await expect(develop({ input, out })).rejects.toThrow(/holds no photos.*try .*DCIM.100CANON/);
   writeFileSync(join(input, "a.jpg"), "text");
   await expect(develop({ input, out })).rejects.toThrow(/at least 2 frames.*a.jpg/);
   writeFileSync(join(input, "b.jpg"), "text");

@@ -13,6 +13,11 @@ test.each([
   ["a title, and y first", "Still points,\ny,x\n800,1200\n912,340.5\n,\n"],
   ["quotes and decimal commas", 'sep=,\n"1200","800"\n"340,5","912"'],
   ["ImageJ's columns", " ,Area,X,Y\n1,0,1200.000,800.000\n2,0,340.500,912.000"],
+  ["ImageJ's tabs", " \tArea\tX\tY\n1\t0\t1200\t800\n2\t0\t340.5\t912"],
+  ["names with commas, spaces and #", 'name,x,y\n"Peak, north 2 3",1200,800\nrock #2 ,340.5,912'],
+  ["units in the heading", "X (px), Y [px]\n1200, 800\n340.5, 912"],
+  ["whatever was typed", "x y # pixels\n1200,800\n  340,5 912,0  # hut"],
+  ["decimal commas beside a comma and a space", "1200 , 800\n340,5, 912"],
 ])("reads %s", (_, content) => {
   expect(read(content)).toEqual([
     [1200, 800],
@@ -27,8 +32,10 @@ test.each([
   ["1e999,4", /line 1/],
   ["1.200;800", /thousands separator/],
   ["x,y\n1,200,800", /no more columns/],
+  ['"1,2', /line 1/],
+  ["1,2\n".repeat(10_001), /more than 10000 rows/],
   ["5,6\nx,y\n1,2", /line 2/],
-])("refuses %j", (content, message) => {
+])("refuses case %#", (content, message) => {
   expect(() => read(content)).toThrow(message);
 });
 

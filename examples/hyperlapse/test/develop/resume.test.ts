@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, watch } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, watch } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { develop, renderSlice, solveOnly } from "../../src/develop/develop.js";
@@ -74,6 +74,16 @@ test("a changed setting or photo leaves no frame of the old film", async () => {
   rmSync(join(input, "IMG_0006.png"));
   await develop({ input, out, ...quick, aspect: 1, format: "png" });
   expect(readdirSync(join(out, "frames"))).toEqual([1, 2, 3, 4, 5].map((n) => `frame-0000${n}.png`));
+});
+
+test("a name whose accent is spelled the macOS way is the same photo", async () => {
+  const { input, out } = workspace();
+  await saveFrames(input, frames.slice(0, 2));
+  const [composed, decomposed] = ["NFC", "NFD"].map((form) => join(input, "Süd.png".normalize(form)));
+  renameSync(join(input, "IMG_0002.png"), composed);
+  await develop({ input, out, ...quick });
+  renameSync(composed, decomposed);
+  expect((await develop({ input, out, ...quick })).rendered).toBe(0);
 });
 
 describe("slices", () => {

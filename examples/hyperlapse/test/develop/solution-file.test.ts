@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { develop, renderSlice } from "../../src/develop/develop.js";
 import { formatProject, parseProject } from "../../src/develop/output/solution-file.js";
@@ -30,7 +31,7 @@ test.each([
 test.each([
   ["cut short", text.slice(0, 200), /is not valid JSON/],
   ["of another program", '{"answer":42}', /was not written by hyperlapse/],
-  ["nested deeply", `${"[".repeat(1e5)}${"]".repeat(1e5)}`, /was not written by hyperlapse/],
+  ["nested deeply", `${"[".repeat(1e5)}${"]".repeat(1e5)}`, /nested more than 16 deep/],
   ["of a later release", JSON.stringify({ ...JSON.parse(text), version: 2 }), /later release/],
   ["with a file too few", JSON.stringify({ ...JSON.parse(text), inputs: [] }), /0 files for 3 frames/],
   [
@@ -43,6 +44,27 @@ test.each([
   writeFileSync(join(out, "solution.json"), content);
   await expect(develop({ input: join(sample, "photos"), out })).rejects.toThrow(message);
   expect(readFileSync(join(out, "solution.json"), "utf8")).toBe(content);
+});
+
+test("a damaged solution is refused by name, or opens with a turn for each file", () => {
+  const edits = fc.tuple(
+    fc.nat(text.length),
+    fc.nat(4),
+    fc.constantFrom("", "0", "-", "e999", '"', "null", "[", "{}", "\\"),
+  );
+  const property = fc.property(edits, ([at, length, insertion]) => {
+    let project;
+    try {
+      project = parseProject(Buffer.from(text.slice(0, at) + insertion + text.slice(at + length)), "s.json");
+    } catch (error) {
+      expect(error.code).toBe("bad-solution");
+      return;
+    }
+    expect(
+      project.solution.frames.flatMap(({ rotation }) => [...rotation]).filter(Number.isFinite),
+    ).toHaveLength(27);
+  });
+  fc.assert(property, { seed: 4, numRuns: 500 });
 });
 
 test("a vast solution is refused unread", async () => {

@@ -24,7 +24,7 @@ test.each([
   [`${PLAN} --distance 1,5`, /--distance.*'1,5'.*must be a number/],
   [`${PLAN} --distance 4 m`, /"m" was not expected/],
   [`${PLAN} --distance 4 m -- gphoto2`, /"m" was not expected/],
-  [`${PLAN} --distance 4 --rig none.json`, /none.json: There is no such file/],
+  [`${PLAN} --distance 4 --rig none.json`, /rig file none.json: there is no such file/],
   [PLAN, /--distance/],
 ])("%s exits 1 and says what to change", async (line, message) => {
   const { code, stderr } = await createFolder().run(line);

@@ -1,4 +1,4 @@
-import type { Size } from "@ediza/stabilize";
+import type { ImageSize } from "@ediza/stabilize";
 import sharp, { type Metadata, type SharpOptions } from "sharp";
 
 // Every file is read once or twice, so libvips's cache would only hold on to memory.
@@ -12,7 +12,7 @@ export interface Pixels {
   shape: readonly number[];
 }
 
-export interface Header extends Size {
+export interface Header extends ImageSize {
   path: string;
   /** The clockwise turn to apply after the EXIF orientation. `width` and `height` are those after both. */
   rotate: QuarterTurn;
@@ -36,7 +36,7 @@ export async function readHeader(path: string, rotate: QuarterTurn): Promise<Hea
  * The upright picture, scaled to cover `size`, with its samples left in their own colour profile.
  * `deep` keeps 16 bits where the file has them.
  */
-export async function decode(header: Header, size: Size, deep = false): Promise<Decoded> {
+export async function decode(header: Header, size: ImageSize, deep = false): Promise<Decoded> {
   try {
     return await decodeStrictly(header, size, deep, "warning");
   } catch (error) {
@@ -47,7 +47,7 @@ export async function decode(header: Header, size: Size, deep = false): Promise<
   }
 }
 
-export function hasSameShape(one: Size, other: Size): boolean {
+export function hasSameShape(one: ImageSize, other: ImageSize): boolean {
   return (
     Math.abs(one.width / one.height / (other.width / other.height) - 1) <
     1.5 / Math.min(one.width, one.height, other.width, other.height)
@@ -56,7 +56,7 @@ export function hasSameShape(one: Size, other: Size): boolean {
 
 async function decodeStrictly(
   header: Header,
-  size: Size,
+  size: ImageSize,
   deep: boolean,
   failOn: SharpOptions["failOn"],
 ): Promise<Pixels> {
@@ -78,6 +78,6 @@ async function decodeStrictly(
   return { data: new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2), shape };
 }
 
-export function turned({ width, height }: Size, rotate: QuarterTurn): Size {
+export function turned({ width, height }: ImageSize, rotate: QuarterTurn): ImageSize {
   return rotate % 180 === 0 ? { width, height } : { width: height, height: width };
 }

@@ -1,5 +1,5 @@
 import { deflateSync, gzipSync } from "node:zlib";
-import type { Size } from "@ediza/stabilize";
+import type { ImageSize } from "@ediza/stabilize";
 import sharp, { type Exif } from "sharp";
 import type { Pixels } from "./decode.js";
 
@@ -46,7 +46,7 @@ export async function encode(
 }
 
 /** The height is even, as video encoders need. */
-export function scaledToWidth(size: Size, width: number): Size {
+export function scaledToWidth(size: ImageSize, width: number): ImageSize {
   return { width, height: Math.max(2, 2 * Math.round((size.height * width) / size.width / 2)) };
 }
 

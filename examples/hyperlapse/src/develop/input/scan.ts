@@ -51,8 +51,7 @@ export async function scanInput(input: string, { prefersRaw, except }: ScanOptio
     };
   }
 
-  // Names with a leading dot belong to the system, such as the "._IMG_0001.JPG" that macOS leaves on cards.
-  const entries = (await readdir(input, { withFileTypes: true })).filter(({ name }) => !name.startsWith("."));
+  const entries = await visibleEntries(input);
   const names = inShootingOrder(entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name));
   const known = names.flatMap((name): InputFile[] => {
     const [kind, path] = [kindOf(name), resolve(input, name)];
@@ -66,10 +65,11 @@ export async function scanInput(input: string, { prefersRaw, except }: ScanOptio
     photos.length > 0 ? photos.filter((file) => file.kind === preferred || !covered.has(stem(file))) : known;
 
   if (files.length === 0) {
-    const folder = entries.find((entry) => entry.isDirectory());
-    const hint = folder
-      ? `Folders inside it are not searched; try ${join(input, folder.name)}.`
-      : "It needs JPEG, PNG, TIFF or RAW files, or one video.";
+    const folder = await findPhotosBelow(input, 2);
+    const hint =
+      folder && folder !== input
+        ? `Folders inside it are not searched; try ${folder}.`
+        : `${names.length > 0 ? `It has ${someOf(names)}, but` : "It"} needs JPEG, PNG, TIFF, WebP or RAW files, or one video.`;
     throw new HyperlapseError("no-frames", `${input} holds no photos. ${hint}`);
   }
   if (photos.length === 0 && files.length > 1) {
@@ -80,6 +80,25 @@ export async function scanInput(input: string, { prefersRaw, except }: ScanOptio
   }
   const taken = new Set(files.map(({ name }) => name));
   const left = names.filter((name) => !taken.has(name));
-  const shown = `${left.slice(0, 8).join(", ")}${left.length > 8 ? ` and ${left.length - 8} more` : ""}`;
-  return { files, notes: left.length > 0 ? [`Not used as frames: ${shown}.`] : [] };
+  return { files, notes: left.length > 0 ? [`Not used as frames: ${someOf(left)}.`] : [] };
+}
+
+function someOf(names: string[]): string {
+  return `${names.slice(0, 8).join(", ")}${names.length > 8 ? ` and ${names.length - 8} more` : ""}`;
+}
+
+/** Names with a leading dot belong to the system, such as the "._IMG_0001.JPG" that macOS leaves on cards. */
+async function visibleEntries(folder: string) {
+  return (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !name.startsWith("."));
+}
+
+/** A card keeps its photos two folders down, as in DCIM/100CANON, beside folders that hold none. */
+async function findPhotosBelow(folder: string, depth: number): Promise<string | undefined> {
+  const entries = await visibleEntries(folder).catch(() => []);
+  if (entries.some((entry) => !entry.isDirectory() && kindOf(entry.name))) return folder;
+  for (const entry of depth > 0 ? entries.filter((each) => each.isDirectory()) : []) {
+    const found = await findPhotosBelow(join(folder, entry.name), depth - 1);
+    if (found) return found;
+  }
+  return undefined;
 }

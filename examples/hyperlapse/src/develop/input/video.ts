@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { createWhole, fingerprint } from "../files.js";
+import { MAX_FRAMES } from "../limits.js";
 import { runProgram } from "../programs.js";
 
 export interface ExtractedVideo {
@@ -30,7 +31,9 @@ export async function extractVideo(
       await mkdir(partial, { recursive: true });
       // A playlist may name other files, but never an address on the network.
       const source = ["-protocol_whitelist", "file", "-i", `file:${resolve(path)}`, "-map", "0:v:0"];
-      const target = ["-vf", FILTER, "-vsync", "passthrough", "-qmin", "1", "-q:v", "1", "%07d.jpg"];
+      const target = ["-vf", FILTER, "-vsync", "passthrough", "-qmin", "1", "-q:v", "1"];
+      // One frame beyond the limit shows that the video is too long, without filling the disk.
+      target.push("-frames:v", `${MAX_FRAMES + 1}`, "%07d.jpg");
       const log = await runProgram("ffmpeg", ["-nostdin", "-hide_banner", "-nostats", ...source, ...target], {
         purpose: `read ${basename(path)} as a video`,
         cwd: partial,

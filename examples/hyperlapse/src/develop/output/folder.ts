@@ -2,13 +2,14 @@ import { existsSync, statSync } from "node:fs";
 import { mkdir, readdir, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { HyperlapseError } from "../../failure.js";
-import { isWithin, readNamed, writeWhole } from "../files.js";
+import { readNamed } from "../../read-named.js";
+import { isWithin, writeWhole } from "../files.js";
 import type { Format } from "../image/encode.js";
 import { formatProject, type Project, parseProject } from "./solution-file.js";
 
 const FRAME_NAME = /^frame-\d{5,}\.(jpg|png)$/;
 const FRAME_DIGITS = 5;
-/** About 80,000 frames. */
+/** A frame takes under 1000 bytes. */
 const MAX_SOLUTION_BYTES = 64 * 2 ** 20;
 
 /** Where `develop` keeps each thing it writes. */
@@ -42,7 +43,8 @@ export class OutputFolder {
     return `frames/frame-%0${FRAME_DIGITS}d.${format}`;
   }
 
-  async create(input: string): Promise<void> {
+  /** `lens` is the profile that was given, which may be this folder's own. */
+  async create(input: string, lens: string | undefined): Promise<void> {
     const overlaps = [this.frames, this.scratch, this.film].some(
       (own) => isWithin(input, own) || isWithin(own, input),
     );
@@ -54,6 +56,13 @@ export class OutputFolder {
     }
     if (existsSync(this.root) && !statSync(this.root).isDirectory()) {
       throw new HyperlapseError("out-is-file", `--out ${this.root} is a file. Give a folder.`);
+    }
+    const results = [this.film, this.report, ...(lens && isWithin(lens, this.lens) ? [] : [this.lens])];
+    const taken = [...results, ...(await this.renderedFrames())].find((path) => existsSync(path));
+    // The solution is written first, so results without one are somebody else's.
+    if (taken && !existsSync(this.solution)) {
+      const message = `${taken} would be replaced, and no solution.json shows that develop made it. Move it, or choose another --out.`;
+      throw new HyperlapseError("out-not-empty", message);
     }
     await mkdir(this.frames, { recursive: true });
     await mkdir(this.scratch, { recursive: true });
@@ -73,11 +82,14 @@ export class OutputFolder {
 
   /** What was rendered from another solution goes first, so that whatever is there always belongs to the saved one. */
   async replaceProject(project: Project): Promise<void> {
-    const stale = (await readdir(this.frames))
-      .filter((name) => FRAME_NAME.test(name))
-      .map((name) => join(this.frames, name));
-    for (const path of [this.report, this.film, ...stale]) await rm(path, { force: true });
+    for (const path of [this.report, this.film, ...(await this.renderedFrames())])
+      await rm(path, { force: true });
     await this.write(this.solution, formatProject(project));
+  }
+
+  private async renderedFrames(): Promise<string[]> {
+    const names = existsSync(this.frames) ? await readdir(this.frames) : [];
+    return names.filter((name) => FRAME_NAME.test(name)).map((name) => join(this.frames, name));
   }
 
   removeScratch(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Size, Solution } from "@ediza/stabilize";
+import type { ImageSize, Solution } from "@ediza/stabilize";
 import type { ReportPreview } from "../../report/model.js";
 import { decode, type Header, type Pixels, readHeader } from "../image/decode.js";
 import { encode, scaledToWidth } from "../image/encode.js";
@@ -47,7 +47,7 @@ function framesToShow({ frames, points }: Solution): number[] {
   return shown;
 }
 
-function previewSize(size: Size): Size {
+function previewSize(size: ImageSize): ImageSize {
   const scale = Math.min(1, PREVIEW_SIDE / Math.max(size.width, size.height));
   return scaledToWidth(size, Math.round(size.width * scale));
 }

@@ -1,10 +1,7 @@
-import type { FrameFlag, Size, Solution } from "@ediza/stabilize";
-
+import type { FrameFlag, ImageSize, Solution } from "@ediza/stabilize";
 import type { Report, ReportLens, ReportPreview, ReportSite } from "../../report/model.js";
-
 import { scaledToWidth } from "../image/encode.js";
 import { capturePlace } from "../image/exif.js";
-
 import { type Job, openFrame, pictureFor } from "./frames.js";
 import type { Project } from "./solution-file.js";
 
@@ -89,6 +86,6 @@ export async function buildReport(
   };
 }
 
-function renderedSize({ solution, render }: Project): Size {
+function renderedSize({ solution, render }: Project): ImageSize {
   return render.width ? scaledToWidth(solution.output, render.width) : solution.output;
 }

@@ -1,11 +1,15 @@
-import { restoreSolution, type Solution, saveSolution } from "@ediza/stabilize";
+import { readSolution, type Solution, writeSolution } from "@ediza/stabilize";
 import { decodeText } from "@ediza/xml";
 import * as z from "zod/mini";
 import { HyperlapseError } from "../../failure.js";
+import { MAX_FRAMES, MAX_SCALED_WIDTH } from "../limits.js";
 import type { RenderSettings, SettingsRecord } from "../settings.js";
+import { findExcess } from "./json-size.js";
 
 const FORMAT = "hyperlapse-solution";
 const VERSION = 1;
+/** A frame has under 40 values. */
+const LIMITS = { maxListLength: MAX_FRAMES, maxValues: 50 * MAX_FRAMES };
 
 /** The content of OUT/solution.json: a solution, and what it was made from. */
 export interface Project {
@@ -17,17 +21,20 @@ export interface Project {
 }
 
 export function formatProject(project: Project): string {
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...project, solution: saveSolution(project.solution) })}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...project, solution: JSON.parse(writeSolution(project.solution)) })}\n`;
 }
 
 export function parseProject(content: Uint8Array, path: string): Project {
   const fail = (reason: string, cause?: unknown): never => {
-    const message = `${path} ${reason} Move it away to solve the frames again, or choose another --out.`;
+    const message = `${path} ${reason} Choose another --out, or empty this one to solve the frames again.`;
     throw new HyperlapseError("bad-solution", message, { cause });
   };
+  const text = decodeText(content);
+  const excess = findExcess(text, LIMITS);
+  if (excess) fail(`${excess}.`);
   let json: { format?: unknown; version?: unknown };
   try {
-    json = Object(JSON.parse(decodeText(content)));
+    json = Object(JSON.parse(text));
   } catch (cause) {
     return fail("is not valid JSON.", cause);
   }
@@ -38,7 +45,7 @@ export function parseProject(content: Uint8Array, path: string): Project {
   if (error) return fail(`has a missing or impossible ${error.issues[0]!.path.join(".")}.`, error);
   let solution: Solution;
   try {
-    solution = restoreSolution(data.solution);
+    solution = readSolution(JSON.stringify(data.solution ?? null));
   } catch (cause) {
     return fail(`cannot be used. ${(cause as Error).message}`, cause);
   }
@@ -54,7 +61,11 @@ function createSchema() {
     version: z.literal(VERSION),
     inputs: z.array(z.object({ name: z.string(), fingerprint: z.string(), problem: z.optional(z.string()) })),
     settings: z.looseObject({ rotate: z.optional(z.literal([90, 180, 270])) }),
-    render: z.object({ format: z.optional(z.enum(["jpg", "png"])), quality: upTo(100), width: upTo(16_384) }),
+    render: z.object({
+      format: z.optional(z.enum(["jpg", "png"])),
+      quality: upTo(100),
+      width: upTo(MAX_SCALED_WIDTH),
+    }),
     notes: z.array(z.string()),
     solution: z.unknown(),
   });
