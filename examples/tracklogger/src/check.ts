@@ -38,12 +38,25 @@ function predicateOf(issue: z.core.$ZodRawIssue): string {
   }
 }
 
-/** Checks a value from outside. A refusal names the field at fault, or else `subject`. */
-export function check<Output>(schema: z.ZodType<Output>, value: unknown, subject = "The request"): Output {
+interface Wording {
+  /** What to call the whole value. */
+  subject?: string;
+  /** What the user calls a field. */
+  nameOf?(field: string): string;
+}
+
+/** Checks a value from outside. A refusal names the fields at fault. */
+export function check<Output>(
+  schema: z.ZodType<Output>,
+  value: unknown,
+  { subject = "The request", nameOf = String }: Wording = {},
+): Output {
   const result = schema.safeParse(value, { error: predicateOf });
   if (result.success) return result.data;
   const clauses = result.error.issues
     .slice(0, 3)
-    .map(({ path, message }) => `${path.join(".").slice(0, 80) || subject} ${message}`);
+    .map(
+      ({ path, message }) => `${path.length > 0 ? nameOf(path.join(".").slice(0, 80)) : subject} ${message}`,
+    );
   throw invalid(`${clauses.join("; ")}.`);
 }

@@ -84,6 +84,22 @@ it("makes no database for a folder, and none of an empty file or another program
   expect(() => openStore(file)).toThrow(/another program's|not a database of/);
 });
 
+it("names the flags at fault before it opens anything", async () => {
+  const file = scratch();
+  const { code, stderr } = await run([
+    "import",
+    "-",
+    "--db",
+    file,
+    "--column",
+    "lat=A",
+    "--time-zone",
+    "Mars",
+  ]);
+  expect([code, existsSync(file)]).toEqual([1, false]);
+  expect(stderr).toMatch(/^tracklogger: --column must be .* latitude, .*; --time-zone must be an IANA zone/);
+});
+
 it("stops quietly when its reader has had enough", async () => {
   const service = await start();
   await service.post("/api/positions", { device: "a", positions: walk(1000) });

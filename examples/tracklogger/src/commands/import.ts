@@ -27,10 +27,12 @@ function describeReport({ added, duplicates }: ImportReport): string {
   return `added ${describeCounts(added) || "nothing"}${known && `; already stored: ${known}`}`;
 }
 
+const flagOf = (option: string) => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
 function adviceFor({ option, field, values }: Remedy): string {
   if (option === "recover") return "Pass --recover to keep what comes before.";
   if (option === "column") return `Pass --column ${field ?? "FIELD"}=HEADER.`;
-  const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const flag = flagOf(option);
   return values ? `Pass ${flag} ${values.map(String).map(quote).join(" or ")}.` : `Pass ${flag}.`;
 }
 
@@ -53,7 +55,7 @@ async function openSource(file: string): Promise<TrackSource> {
 }
 
 async function importFiles(files: string[], { db, ...flags }: { db: string }): Promise<void> {
-  const options = toReadOptions(check(fileOptions, flags));
+  const options = toReadOptions(check(fileOptions, flags, { nameOf: flagOf }));
   let store: Store | undefined;
   try {
     for (const file of files) {

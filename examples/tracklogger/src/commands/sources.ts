@@ -38,7 +38,7 @@ const replayProperties = properties.extend({
 function readSource<Properties>(text: string, schema: z.ZodType<Properties>): [string, Properties] {
   const [target = "", ...pairs] = text.split(/,(?=[a-z]+=)/i);
   const given = Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s).slice(0, 2)));
-  return [target, check(schema, given, "It")];
+  return [target, check(schema, given, { subject: "It" })];
 }
 
 /** `host`, `port`, `host:port` or `[::1]:port`. */

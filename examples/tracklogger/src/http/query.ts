@@ -32,4 +32,4 @@ export function queryOf<Output>({ query }: FastifyRequest, schema: z.ZodType<Out
 }
 
 export const idOf = ({ params }: FastifyRequest) =>
-  check(wholeNumber, (params as { id: string }).id, "The id");
+  check(wholeNumber, (params as { id: string }).id, { subject: "The id" });

@@ -30,7 +30,7 @@ function parseJson(body: string): Record<string, unknown> {
   } catch (error) {
     throw invalid(`The body is not JSON. ${(error as Error).message}`);
   }
-  return check(record, json, "The body");
+  return check(record, json, { subject: "The body" });
 }
 
 /**

@@ -103,7 +103,7 @@ function readPosition(given: Parameters, unitOf: (device: string) => SpeedUnit):
     );
   }
 
-  const unit = check(speedUnit, text("speedUnit") ?? unitOf(device), "speedUnit");
+  const unit = check(speedUnit, text("speedUnit") ?? unitOf(device), { subject: "speedUnit" });
   const [time, speed, battery] = [text("time"), number("speed"), number("battery")];
   const point = checkPosition({
     latitude,

@@ -28,11 +28,11 @@ const positionSchema = z.object({
 
 /** Checks a position from a phone or browser. */
 export function checkPosition(position: unknown): TimedPoint {
-  return present(check(positionSchema, position, "A position")) as TimedPoint;
+  return present(check(positionSchema, position, { subject: "A position" })) as TimedPoint;
 }
 
 export function checkDevice(value: unknown): string {
-  const device = check(name, value, "The device's name");
+  const device = check(name, value, { subject: "The device's name" });
   if (device !== RECEIVER) return device;
   throw invalid(`The device "${RECEIVER}" is the service's own. Choose another name.`);
 }

@@ -1,9 +1,46 @@
-import { type ReadOptions, type TrackFormat, type TrackRemedy, trackMediaTypes } from "@ediza/track";
+import {
+  type CsvColumn,
+  type ReadOptions,
+  type TrackFormat,
+  type TrackRemedy,
+  trackMediaTypes,
+} from "@ediza/track";
 import * as z from "zod";
 import type { Remedy } from "../api.js";
 import { speedUnit } from "../values.js";
 
 export const FORMATS = Object.keys(trackMediaTypes) as TrackFormat[];
+
+const COLUMNS: readonly CsvColumn[] = [
+  "latitude",
+  "longitude",
+  "date",
+  "time",
+  "altitude",
+  "speed",
+  "bearing",
+  "accuracy",
+  "altitudeAccuracy",
+  "heartRate",
+  "cadence",
+  "power",
+  "temperature",
+  "waterTemperature",
+  "depth",
+  "satellites",
+  "hdop",
+  "vdop",
+  "pdop",
+  "geoidSeparation",
+  "name",
+  "description",
+  "comment",
+  "type",
+  "link",
+  "symbol",
+];
+
+const isColumnChoice = (pair: string) => COLUMNS.some((field) => pair.startsWith(`${field}=`));
 
 function isTimeZone(timeZone: string): boolean {
   try {
@@ -22,7 +59,12 @@ export const fileOptions = z
     encoding: z.string().max(40),
     column: z.preprocess(
       (pairs) => [pairs].flat(),
-      z.array(z.string().regex(/^\w+=./, "must be FIELD=HEADER, such as latitude=North")),
+      z
+        .array(z.string())
+        .refine(
+          (pairs) => pairs.every(isColumnChoice),
+          `must be FIELD=HEADER, with one of the fields ${COLUMNS.join(", ")}`,
+        ),
     ),
     separator: z.string().min(1).max(8),
     decimalMark: z.enum([".", ","]),
