@@ -9,6 +9,15 @@ export function checkObject(name: string, value: unknown): void {
   if (typeof value !== "object" || value === null) throw invalidArgument(name, "an object", value);
 }
 
+/** An unknown name is refused, since a misspelled one would change nothing. */
+export function checkNames(name: string, given: object, known: readonly string[]): void {
+  checkObject(name, given);
+  const [stray] =
+    Object.entries(given).find(([key, value]) => value !== undefined && !known.includes(key)) ?? [];
+  if (stray !== undefined)
+    throw new XmlError("invalid-argument", `${name}.${stray} is none of ${known.join(", ")}.`);
+}
+
 export function checkString(name: string, value: unknown): void {
   if (typeof value !== "string") throw invalidArgument(name, "a string", value);
 }

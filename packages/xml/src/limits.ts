@@ -1,5 +1,4 @@
-import { checkObject, invalidArgument } from "./arguments.js";
-import { XmlError } from "./error.js";
+import { checkNames, invalidArgument } from "./arguments.js";
 
 /** Bounds on one document. `Infinity` lifts one. */
 export interface XmlLimits {
@@ -25,11 +24,9 @@ export function withDefaults(given: XmlLimits | undefined): Record<keyof XmlLimi
     maxMarkupLength: 32 * MEBI,
     maxEntityLength: MEBI,
   };
-  checkObject("limits", given ?? {});
+  checkNames("limits", given ?? {}, Object.keys(limits));
   for (const [name, value] of Object.entries(given ?? {})) {
     if (value === undefined || value === null) continue;
-    if (!Object.hasOwn(limits, name))
-      throw new XmlError("invalid-argument", `limits.${name} is none of ${Object.keys(limits).join(", ")}.`);
     if (!(typeof value === "number" && value >= 0))
       throw invalidArgument(`limits.${name}`, "0 or more", value);
     limits[name as keyof XmlLimits] = value;

@@ -92,6 +92,7 @@ test.each([
   [() => parseXml("<a/>", null), /options/],
   [() => parseXml("<a/>", { limits: { maxDepth: Number.NaN } }), /limits.maxDepth .* NaN/],
   [() => parseXml("<a/>", { limits: { depth: 1 } }), /limits.depth is none of .*maxDepth/],
+  [() => parseXml("<a/>", { maxDepth: 1 }), /options.maxDepth is none of .*limits/],
   [() => createXmlParser(() => {}), /handler/],
   [() => createXmlParser({ open: true }), /handler.open/],
   [() => escapeXml(5), /string/],

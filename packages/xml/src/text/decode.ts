@@ -1,4 +1,4 @@
-import { checkObject, checkString, toChunk } from "../arguments.js";
+import { checkNames, checkString, toChunk } from "../arguments.js";
 import { XmlError } from "../error.js";
 import { type Codec, codecFor, concatenate, isWide } from "./codecs.js";
 import {
@@ -65,7 +65,8 @@ function chooseCodec(head: Uint8Array, options: DecodeOptions): Codec {
 
 /** Decodes any text file chunk by chunk, finding the encoding as `decodeText` does. */
 export function createStreamDecoder(options: DecodeOptions = {}): StreamDecoder {
-  checkObject("options", options);
+  // The parsers pass their own options on.
+  checkNames("options", options, ["encoding", "contentType", "limits"]);
   checkString("encoding", options.encoding ?? "");
   checkString("contentType", options.contentType ?? "");
   let codec: Codec | undefined;
