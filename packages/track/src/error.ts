@@ -13,9 +13,15 @@ export type TrackErrorCode =
   | "out-of-order"
   | "limit-exceeded";
 
-/** A key of `TrackLimits`, or a limit that is fixed: cells in a row, attributes in a tag, and XML entities. */
+/** A key of `TrackLimits`, or a limit that is fixed. The README lists their values. */
 export type TrackLimitName =
-  keyof TrackLimits | "maxCells" | "maxAttributes" | "maxEntityLength" | "maxEntityDepth";
+  | keyof TrackLimits
+  | "maxCells"
+  | "maxProperties"
+  | "maxAttributes"
+  | "maxEntityLength"
+  | "maxEntityDepth"
+  | "maxOutputSize";
 
 /** What a `TrackError` may carry beside its code and reason. */
 export interface TrackErrorDetails {
@@ -69,15 +75,11 @@ export function withRemedy(error: TrackError, remedy: TrackRemedy, reason = erro
 
 /** A value as a message shows it: short, and with control characters escaped. */
 export function quote(value: unknown): string {
-  if (typeof value === "number" || value === undefined) return String(value);
-  const text =
-    typeof value === "string" ? value : typeof value === "object" ? describe(value) : String(value);
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
-}
-
-function describe(value: object | null): string {
-  if (value === null) return "null";
-  return Array.isArray(value) ? "a list" : value instanceof Date ? "a Date" : "an object";
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (Object(value) !== value) return String(value);
+  if (Array.isArray(value)) return "a list";
+  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  return kind === "Object" ? "an object" : `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
 }
 
 export function invalidArgument(name: string, expected: string, value: unknown): TrackError {

@@ -73,9 +73,21 @@ export function fieldNamed(name: string): ValueField | undefined {
   return fieldsByName.get(name) ?? fieldsByName.get(name.toLowerCase().replace(/[\s_-]/g, ""));
 }
 
+/** A value as trimmed text. A list or an object has none. */
+const textOf = (value: unknown) =>
+  value === undefined || typeof value === "object" ? "" : String(value).trim();
+
+export function setText<Field extends string>(
+  target: { [Key in Field]?: string },
+  field: Field,
+  value: unknown,
+): void {
+  const text = textOf(value);
+  if (text !== "") target[field] = text;
+}
+
 export function addExtra(target: Labels, name: string, value: unknown): void {
-  if (value === null || value === undefined || typeof value === "object") return;
-  const text = String(value).trim();
+  const text = textOf(value);
   if (text === "") return;
   target.extras ??= {};
   target.extras[name] = text;

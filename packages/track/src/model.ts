@@ -52,8 +52,11 @@ export interface TrackPoint extends Fix, Labels {
   depth?: number;
   /** How many are in use. */
   satellites?: number;
+  /** Horizontal dilution of precision: a factor without a unit. */
   hdop?: number;
+  /** Vertical dilution of precision. */
   vdop?: number;
+  /** Dilution of precision in three dimensions. */
   pdop?: number;
   /** Metres. Add it to `altitude` for the height above the ellipsoid. */
   geoidSeparation?: number;
@@ -86,9 +89,11 @@ export type TrackWarningCode =
   | "no-date"
   | "no-fix"
   | "local-time"
+  | "guessed-unit"
   | "guessed-encoding"
   | "damaged"
   | "unsupported"
+  | "unsupported-version"
   | "more-warnings";
 
 /** A read option that could settle an error or a warning. */

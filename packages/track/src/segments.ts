@@ -1,13 +1,12 @@
+import { isIterable } from "./arguments.js";
 import { invalidArgument } from "./error.js";
 import type { Fix, Segments } from "./model.js";
-
-const isIterable = (value: unknown): value is Iterable<unknown> =>
-  typeof value === "object" && value !== null && Symbol.iterator in value;
 
 /** The segments of either form of `Segments`, with a clear error for a plain list of fixes. */
 export function* segmentsOf(track: Segments): Generator<Iterable<Fix>> {
   const segments = isIterable(track) ? track : track?.segments;
-  if (!isIterable(segments)) throw invalidArgument("The track", "a track or a list of segments", track);
+  if (!isIterable(segments))
+    throw invalidArgument("The track", "a track or a list of segments (for a route, [route.points])", track);
   for (const segment of segments) {
     if (!isIterable(segment))
       throw invalidArgument("Each segment", "a list of fixes (pass one list as [fixes])", segment);
@@ -15,12 +14,15 @@ export function* segmentsOf(track: Segments): Generator<Iterable<Fix>> {
   }
 }
 
-export function checkPosition({ latitude, longitude }: Fix): void {
-  if (!(Math.abs(latitude) <= 90) || latitude === null)
-    throw invalidArgument("A latitude", "from -90 to 90", latitude);
-  if (!Number.isFinite(longitude)) throw invalidArgument("A longitude", "a number of degrees", longitude);
-}
+const isNumberOrAbsent = (value: unknown) =>
+  typeof value === "number" || value === undefined || value === null;
 
-export function checkNotNegative(name: string, value: number): void {
-  if (!(value >= 0)) throw invalidArgument(name, "0 or more", value);
+export function checkFix(fix: Fix): void {
+  if (typeof fix !== "object" || fix === null) throw invalidArgument("A fix", "an object", fix);
+  const { latitude, longitude, time, altitude } = fix;
+  if (!(typeof latitude === "number" && Math.abs(latitude) <= 90))
+    throw invalidArgument("A latitude", "a number from -90 to 90", latitude);
+  if (!Number.isFinite(longitude)) throw invalidArgument("A longitude", "a number of degrees", longitude);
+  if (!isNumberOrAbsent(time)) throw invalidArgument("A time", "epoch milliseconds", time);
+  if (!isNumberOrAbsent(altitude)) throw invalidArgument("An altitude", "a number of metres", altitude);
 }

@@ -60,3 +60,25 @@ test("a row of endless cells is refused, and a long one is read", () => {
   const read = readTrack(`lat,lon,desc\n1,2,a\n1,2,"${"x\n".repeat(200_000)}y"\n3,4,z\n`);
   expect(pointsOf(read).map(({ description }) => description.length)).toEqual([1, 400_001, 1]);
 });
+
+test.each([
+  [
+    "Flightradar24",
+    'Timestamp,UTC,Callsign,Position,Altitude,Speed,Direction\n1718992805,2024-06-21T18:00:05Z,AB12,"47.1,9.2",1000,3600,90',
+  ],
+  [
+    "a Garmin G1000",
+    "#airframe_info, mode=NORMAL\n#yyy-mm-dd, hh:mm:ss, degrees, degrees, ft msl, kt\n" +
+      "Lcl Date, Lcl Time, Latitude, Longitude, AltMSL, GndSpd\n2024-06-21, 20:00:05, 47.1, 9.2, 1000, 3600",
+  ],
+])("the feet and knots of %s become metres and m/s", (_, text) => {
+  const read = readTrack(text, { csv: { timeZone: "Europe/Zurich" } });
+  expect([pointsOf(read), read.warnings]).toMatchObject([[{ ...point, altitude: 304.8, speed: 1852 }], []]);
+});
+
+test("a DJI flight log gives the drone's place and the clock's time", () => {
+  const text =
+    "CUSTOM.date [local],CUSTOM.updateTime [local],OSD.flyTime [s],OSD.latitude,OSD.longitude,OSD.altitude [m],HOME.latitude,HOME.longitude\n" +
+    "6/21/2024,8:00:05.00 PM,12,47.1,9.2,800,47,9";
+  expect(pointsOf(readTrack(text, { csv: { timeZone: "Europe/Zurich" } }))).toEqual([point]);
+});

@@ -59,6 +59,16 @@ describe("layouts", () => {
     );
   });
 
+  test("numbered columns can stand under a title, or beside named ones", () => {
+    const columns = { latitude: 0, longitude: 1, altitude: 2 };
+    expect(pointsOf(read(`My hike\n${plain.slice(12)}`, { columns }))).toEqual(expected);
+    const named = plain.replace("lat,lon,ele", "a,b,c");
+    expect(pointsOf(read(named, { columns: { ...columns, altitude: "c" } }))).toEqual(expected);
+    expect(() => read(named, { columns: { ...columns, altitude: "d" } })).toThrow(
+      coded("missing-column", /"d"/),
+    );
+  });
+
   test("a row of totals is skipped even where it passes for a position", () => {
     for (const label of ["no", "name"]) {
       const result = read(`${label},lat,lon\na,1.5,2\nb,1.5,3\nTotal,3,5`, { rowsAs: "track" });
@@ -82,16 +92,35 @@ describe("layouts", () => {
 test.each([
   ["speed (km/h)", "36", { speed: 10 }],
   ["Speed_kmh", "36", { speed: 10 }],
+  ["Speed (in km/h)", "36", { speed: 10 }],
+  ["Geschwindigkeit [km/Std.]", "36", { speed: 10 }],
   ["speed", "36 km/h", { speed: 10 }],
   ["speed", "10", { speed: 10 }],
   ["SOG [kn]", "3600", { speed: 1852 }],
   ["Elevation (ft)", "1000", { altitude: 304.8 }],
+  ["Elevation", "800.00 m from MSL", { altitude: 800 }],
+  ["Course", "90.00 ° True", { bearing: 90 }],
   ["Temp (°F)", "212", { temperature: 100 }],
   ["Heart Rate (bpm)", "88", { heartRate: 88 }],
   ["altitude", '"1,234"', { altitude: 1234 }],
   ["altitude", "1.234", { altitude: 1.234 }],
 ])("reads %s of %s", (header, cell, fields) => {
   expect(first(`lat,lon,${header}\n1.5,2.5,${cell}`)).toEqual({ latitude: 1.5, longitude: 2.5, ...fields });
+});
+
+test("a unit that is not known gives a warning, and a remark that names none does not", () => {
+  const table = "lat,lon,Altitude (GPS),Speed (furlongs/h)\n1,2,3,36";
+  expect(read(table).warnings).toMatchObject([
+    {
+      code: "guessed-unit",
+      reason: expect.stringContaining("furlongs"),
+      remedies: [{ option: "csv.speedUnit" }],
+    },
+  ]);
+  expect([first(table, { speedUnit: "km/h" }).speed, read(table, { speedUnit: "km/h" }).warnings]).toEqual([
+    10,
+    [],
+  ]);
 });
 
 describe("times", () => {
@@ -110,6 +139,13 @@ describe("times", () => {
     ["date", "16-Jan-23 18:02:26"],
     ["date", "16 janvier 2023 18:02:26"],
     ["time", "January 16th, 2023 at 6:02:26 p.m."],
+    ["time", "2023年1月16日 18時02分26秒"],
+    ["time", "2023년 1월 16일 오후 6시 2분 26초"],
+    ["time", "2023-01-16 18 h 02 min 26 s"],
+    ["Time (CET)", "2023-01-16 19:02:26"],
+    ["Time (UTC-5)", "2023-01-16 13:02:26"],
+    ["Date Time, GMT+05:30", "2023-01-16 23:32:26"],
+    ["Time;Time UTC", "2023-01-16 19:02:26;2023-01-16 18:02:26"],
     ["time", "1673892146"],
     ["time (ms)", "1673892146000"],
     ["time", "44942.75169"],
@@ -131,6 +167,10 @@ describe("times", () => {
     expect(timeOf("date", "01.02.2024")).toBe(at("2024-02-01"));
   });
 
+  test("Finnish November is not March", () => {
+    expect(timeOf("date", "16. marraskuuta 2023")).toBe(at("2023-11-16"));
+  });
+
   test("local times run on through the hour that repeats", () => {
     const rows = ["01:50", "02:50", "02:10", "03:10"].map((clock) => `1,2,2023-10-29 ${clock}`);
     const points = pointsOf(read(["lat,lon,time", ...rows].join("\n"), { timeZone: "Europe/Zurich" }));
@@ -146,6 +186,7 @@ describe("times", () => {
     ["time", "18:02:26", "no-date", undefined],
     ["time", "45000", "no-date", undefined],
     ["time", "2023-01-16 18:02 IST", "invalid-value", undefined],
+    ["Time (IST)", "2023-01-16 18:02", "local-time", at("2023-01-16T18:02Z")],
     ["local time", "2023-01-16 18:02", "local-time", at("2023-01-16T18:02Z")],
   ])("%s of %s gives the warning %s", (header, cell, code, time) => {
     const result = read(`lat,lon,${header}\n1,2,${cell}`);
@@ -165,6 +206,7 @@ test.each([
   ["46.5,7.25\n46.6,7.26", "missing-column", /csv\.columns/],
   ["lat,lon\n46,5,7,25", "invalid-point", /4 cells under a header of 2/],
   ["lat;lon\n46.512.345;7.251.234", "invalid-point", /"46.512.345"/],
+  ['WKT,name\n"LINESTRING (7 46, 8 47)",a', "invalid-point", /one point only.*KML or GeoJSON/],
   ["x,y\n2600000,1200000", "invalid-point", /projected/],
   ['lat,lon,name\n1,2,"open\n3,4,x', "malformed", /line 2 is never closed/],
 ])("%j is refused as %s", (text, code, message) => {

@@ -120,3 +120,42 @@ test("names the encoding as a cause when half a character reads as a backslash",
   expect(() => readTrack(shiftJis)).toThrow(coded("malformed", /not UTF-8/));
   expect(readTrack(shiftJis, { encoding: "shift_jis" }).waypoints).toHaveLength(1);
 });
+
+test.each([
+  ["urn:ogc:def:crs:OGC:1.3:CRS84", []],
+  ["EPSG:4326", []],
+  ["urn:ogc:def:crs:EPSG::4230", ["unsupported"]],
+])("a file in %s gives the warnings %j", (name, codes) => {
+  const { warnings } = read({
+    type: "FeatureCollection",
+    crs: { type: "name", properties: { name } },
+    features: [feature],
+  });
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
+test("one list for several lines is shared out, unless it has lost a value", () => {
+  const lines = { type: "MultiLineString", coordinates: [geometry.coordinates, [], geometry.coordinates] };
+  const withRates = (heart) =>
+    read({ ...feature, geometry: lines, properties: { coordinateProperties: { heart } } });
+  expect(pointsOf(withRates([1, 2, 3, 4])).map(({ heartRate }) => heartRate)).toEqual([1, 2, 3, 4]);
+  const short = withRates([2, 3, 4]);
+  expect(pointsOf(short).filter(({ heartRate }) => heartRate)).toEqual([]);
+  expect(short.warnings).toMatchObject([{ message: expect.stringContaining("3 values for 4 points") }]);
+});
+
+test.each([
+  [{ title: "Photo", name: "Hut" }, 5, { altitude: 5, name: "Hut", extras: { title: "Photo" } }],
+  [{ name: null, title: "Photo" }, 5, { altitude: 5, name: "Photo" }],
+  [{ elevation: 5200 }, 1585, { altitude: 1585, extras: { elevation: "5200" } }],
+  [{ ele: 1585 }, 1585, { altitude: 1585 }],
+  [{ ele: 1585 }, 0, { altitude: 1585 }],
+  [{ kind: "track", continues: "yes" }, 5, { altitude: 5, extras: { kind: "track", continues: "yes" } }],
+])("no value is lost or overwritten in %j at a height of %i", (properties, height, fields) => {
+  const { waypoints } = read({
+    type: "Feature",
+    properties,
+    geometry: { type: "Point", coordinates: [2, 1, height] },
+  });
+  expect(waypoints).toEqual([{ latitude: 1, longitude: 2, ...fields }]);
+});

@@ -119,3 +119,9 @@ test("points outside a <trk> make a track", () => {
     { segments: [[{ latitude: 1, longitude: 2 }]] },
   ]);
 });
+
+test("this package's extensions read under any prefix", () => {
+  const waypoints = [{ latitude: 1, longitude: 2, link: "#a#b", extras: { colour: "red" } }];
+  const saved = writeTrack({ waypoints }, "gpx").replace(/(?<=<\/?|xmlns:)ediza/g, "ns1");
+  expect(readTrack(saved).waypoints).toEqual(waypoints);
+});

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readTrack } from "../src/index.js";
-import { at, kml, pointsOf } from "./support.js";
+import { at, coded, kml, pointsOf } from "./support.js";
 
 const placemark = (body) => readTrack(kml(`<Placemark>${body}</Placemark>`));
 const line = (coordinates) => `<LineString><coordinates>${coordinates}</coordinates></LineString>`;
@@ -43,7 +43,7 @@ test("a list that does not match the points is left out, with a warning", () => 
     "<Track><when>2020-01-01T00:00:00Z</when><coord>2 1</coord><coord>4 3</coord></Track>",
   );
   expect(pointsOf(read).map(({ time }) => time)).toEqual([undefined, undefined]);
-  expect(read.warnings[0].message).toMatch(/1 values for 2 points/);
+  expect(read.warnings[0].message).toMatch(/"times": there are 1 values for 2 points/);
 });
 
 test("a placemark with a point and lines gives a waypoint and one track", () => {
@@ -72,4 +72,13 @@ test("tuples joined by commas alone lose none at the seams", () => {
   const points = pointsOf(placemark(line("12.25,34.5,6,".repeat(30_000).slice(0, -1))));
   expect(points).toHaveLength(30_000);
   expect([...new Set(points.map((point) => Object.values(point).join()))]).toEqual(["34.5,12.25,6"]);
+});
+
+test("a place with an address and no coordinates is not dropped in silence", () => {
+  expect(() => placemark("<address>Main St 1</address>")).toThrow(
+    coded("invalid-point", /"Main St 1", but no coordinates/),
+  );
+  expect(
+    placemark("<address>Main St 1</address><Point><coordinates>2,1</coordinates></Point>").warnings,
+  ).toEqual([]);
 });

@@ -44,11 +44,6 @@ test("a waypoint that the receiver repeats is read once", () => {
   ]);
 });
 
-test("notes of a later version are reported, and the fixes still read", () => {
-  const read = readTrack(log("PEDZ,2,TRK,0,x", rmc("100000", "010124")));
-  expect([pointsOf(read).length, read.warnings[0].code]).toEqual([1, "unsupported"]);
-});
-
 test("written notes are ASCII and fit NMEA's 82 characters", () => {
   for (const line of writeTrack(SAMPLE, "nmea").trim().split("\r\n")) {
     if (/^\$(PEDZ|GPWPL)/.test(line)) expect(line).toMatch(/^\$[ -#%-)+-}]{1,76}\*[0-9A-F]{2}$/);

@@ -1,13 +1,7 @@
-import { gzipSync } from "node:zlib";
-import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { readTrack, writeTrack } from "../src/index.js";
-import { coded, content, gpx, gpxPoints, kml, over, pointsOf, SAMPLE } from "./support.js";
-
-const zip = (entries) =>
-  zipSync(Object.fromEntries(Object.entries(entries).map(([name, text]) => [name, Buffer.from(text)])));
-const place = (name) =>
-  kml(`<Placemark><name>${name}</name><Point><coordinates>2,1</coordinates></Point></Placemark>`);
+import { createKmzPacker } from "../src/write/kmz.js";
+import { coded, gpx, gpxPoints, kml, over, pointsOf, SAMPLE } from "./support.js";
 
 test.each([
   ["", /is empty/],
@@ -15,8 +9,8 @@ test.each([
   ["<!DOCTYPE html><html><body>Sign in", /a web page/],
   ["<TrainingCenterDatabase/>", /TCX/],
   ["\x0e\x10\0\0\0\0\0\0.FIT", /FIT/],
-  [zip({ "xl/workbook.xml": "<a/>" }), /Save it as CSV/],
-  [zip({ "a.jpg": "x" }), /holds no KML/],
+  ["SQLite format 3\0\x10\0 CREATE TABLE a (\nlat REAL, lon REAL\n1,2\n", /SQLite/],
+  ["\x01\0\x02\nlat,lon\n1,2\n", /is not GPX/],
 ])("names what an unknown file is (%#)", (file, message) => {
   expect(() => readTrack(file)).toThrow(coded("unknown-format", message));
 });
@@ -24,38 +18,6 @@ test.each([
 test("refuses what is not a file's contents", () => {
   expect(() => readTrack(undefined)).toThrow(coded("invalid-argument"));
   expect(() => readTrack(Buffer.from("lat,lon"), { encoding: "x" })).toThrow(coded("unknown-encoding"));
-});
-
-describe("archives", () => {
-  test("every KML in a KMZ is read, and macOS's shadow files are not", () => {
-    const read = readTrack(
-      zip({ "icon.png": "x", "doc.kml": place("a"), "__MACOSX/._doc.kml": "\0", "more/B.KML": place("b") }),
-    );
-    expect([read.format, read.waypoints.map(({ name }) => name)]).toEqual(["kmz", ["a", "b"]]);
-  });
-
-  test("a gzipped file is unpacked", () => {
-    expect(content(readTrack(gzipSync(writeTrack(SAMPLE, "gpx"))))).toEqual(content(SAMPLE));
-  });
-
-  test("gzip members joined end to end are one file", () => {
-    expect(pointsOf(readTrack(Buffer.concat([gzipSync("lat,lon\n1,2\n"), gzipSync("3,4\n")])))).toHaveLength(
-      2,
-    );
-  });
-
-  test("a cut-off archive is refused", () => {
-    for (const packed of [writeTrack(SAMPLE, "kmz"), gzipSync(writeTrack(SAMPLE, "csv"))]) {
-      expect(() => readTrack(packed.subarray(0, packed.length >> 1))).toThrow(coded("truncated"));
-    }
-  });
-
-  test("the size limit applies to what an archive unpacks to, pictures included", () => {
-    const padding = " ".repeat(500_000);
-    for (const packed of [zip({ "a.png": padding, "doc.kml": place("a") }), gzipSync(gpx(padding))]) {
-      expect(() => readTrack(packed, { limits: { maxBytes: 100_000 } })).toThrow(over("maxBytes"));
-    }
-  });
 });
 
 test.each(["gpx", "kml", "geojson"])("a cut-off %s is refused, or recovered on request", (format) => {
@@ -98,6 +60,37 @@ describe("limits", () => {
       );
     },
   );
+
+  const many = (item) => Array.from({ length: 10_001 }, (_, index) => item(`k${index}`)).join("");
+
+  test.each([
+    gpxPoints(`<trkpt lat="1" lon="2"><extensions>${many((key) => `<${key}>1</${key}>`)}`),
+    gpx(`<trk><extensions>${many((key) => `<${key}>1</${key}>`)}`),
+    kml(`<Placemark>${many((key) => `<SimpleData name="${key}">1</SimpleData>`)}`),
+    `{"type":"Feature","properties":{${many((key) => `"${key}":1,`)}"a":1}}`,
+  ])("the names on one point or line are bounded (%#)", (file) => {
+    expect(() => readTrack(file)).toThrow(over("maxProperties"));
+  });
+
+  test("one name many times over is one property", () => {
+    const file = gpx(`<wpt lat="1" lon="2"><extensions>${many((key) => `<a>${key}</a>`)}</extensions></wpt>`);
+    expect(readTrack(file).waypoints[0].extras).toEqual({ a: "k10000" });
+  });
+
+  test("a placemark's arrays are bounded together", () => {
+    const arrays = `<SimpleArrayData name="a">${"<value>1</value>".repeat(50)}</SimpleArrayData>`.repeat(300);
+    expect(() => readTrack(kml(`<Placemark><Track>${arrays}`), { limits: { maxPoints: 99 } })).toThrow(
+      over("maxPoints"),
+    );
+  });
+
+  test("a writer refuses what no string or KMZ can hold", () => {
+    const waypoints = new Array(101).fill({ latitude: 1, longitude: 2, name: "x".repeat(5e6) });
+    expect(() => writeTrack({ waypoints }, "csv")).toThrow(over("maxOutputSize"));
+    const pack = createKmzPacker(5);
+    pack("<kml>", false);
+    expect(() => pack("x", true)).toThrow(over("maxOutputSize"));
+  });
 
   test("warnings are capped, and the rest counted", () => {
     const { warnings } = readTrack(gpxPoints('<trkpt lat="1" lon="2"><ele>x</ele></trkpt>'.repeat(130)));

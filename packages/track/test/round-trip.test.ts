@@ -85,6 +85,24 @@ describe.each([["gpx"], ["gpx", { gpxVersion: "1.0" }], ["kml"], ["kmz"], ["geoj
       expect(content(readTrack(readFileSync(file)))).toEqual(same(content(SAMPLE)));
     });
 
+    test("a file of a later layout gives its positions, with a warning", () => {
+      const marks = /(urn:ediza:track:|"ediza-|"ediza":|ediza_v|PEDZ,)1(?:(,.*)\*..)?/g;
+      const later = writeTrack(
+        { waypoints: [{ latitude: 1, longitude: 2 }] },
+        format.replace("kmz", "kml"),
+        options,
+      ).replace(marks, "$12$2");
+      expect(readTrack(later)).toMatchObject({
+        waypoints: [{ latitude: 1, longitude: 2 }],
+        warnings: [{ code: "unsupported-version" }],
+      });
+    });
+
+    test("whole degrees leave no doubt about three decimals", () => {
+      const waypoints = [{ latitude: 1, longitude: 2, altitude: 1.234 }];
+      expect(readTrack(writeTrack({ waypoints }, format, options)).waypoints).toEqual(waypoints);
+    });
+
     test("an empty document survives", () => {
       expect(content(readTrack(writeTrack({}, format, options)))).toEqual({
         tracks: [],

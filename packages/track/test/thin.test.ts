@@ -187,3 +187,12 @@ test("a bad view is refused by name", () => {
   expect(() => thin([], [0, 10, 10, 0])).toThrow(coded("invalid-argument", /bbox/));
   expect(() => thin([], VIEW, { width: 0 })).toThrow(coded("invalid-argument", /width/));
 });
+
+test("a box in longitudes that run to 360 may cross their start", () => {
+  expect(thin([line([-20, 5], [20, 5])], [350, 0, 10, 10])).toEqual([
+    [
+      [-10, 5],
+      [10, 5],
+    ],
+  ]);
+});

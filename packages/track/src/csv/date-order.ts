@@ -6,6 +6,8 @@ import type { Row } from "./rows.js";
 
 /** More than a day of one row a second. */
 const MAX_HELD_ROWS = 100_000;
+/** About 64 MB, counting a cell as its characters and 16 more. */
+const MAX_HELD_SIZE = 64e6;
 
 /** Passes rows on with the order of their dates, holding them from a date like 01/02/2024 until one shows the order. */
 export function createDateOrderGate(
@@ -16,6 +18,7 @@ export function createDateOrderGate(
   const indexes = [date?.index, time?.index].filter((index) => index !== undefined);
   let order = known;
   let held: Row[] = [];
+  let heldSize = 0;
   let doubtful = "";
 
   function refuse(): never {
@@ -39,7 +42,8 @@ export function createDateOrderGate(
     add(row) {
       if (!order) learnFrom(row);
       if (!order && doubtful) {
-        if (held.push(row) > MAX_HELD_ROWS) refuse();
+        for (const cell of row.cells) heldSize += cell.length + 16;
+        if (held.push(row) > MAX_HELD_ROWS || heldSize > MAX_HELD_SIZE) refuse();
         return;
       }
       if (held.length > 0) {

@@ -8,13 +8,16 @@ export interface ClockReading {
   offsetMs?: number;
 }
 
+/** Longer text is no date, and the patterns that read one would be slow on it. */
+export const MAX_DATE_LENGTH = 80;
+
 const NOT_A_DATE: ClockReading = { reading: Number.NaN };
 
 /** English, German, French, Spanish, Italian and Dutch, by their first letters. */
 const MONTHS = [
   /^(jan|ene|gen)/,
   /^fe[bv]/,
-  /^(mar|mrz|mrt|maa)/,
+  /^(mar(?!ras)|mrz|mrt|maa)/,
   /^(apr|avr|abr)/,
   /^(ma[iyg]|mei)/,
   /^(jun|juin|giu)/,
@@ -22,7 +25,7 @@ const MONTHS = [
   /^(aug|aou|ago)/,
   /^se[pt]/,
   /^o[ckt]t/,
-  /^nov/,
+  /^(nov|marras)/,
   /^(de[cz]|dic)/,
 ];
 
@@ -52,9 +55,18 @@ const ZONES: Readonly<Record<string, number>> = {
   pdt: -7,
 };
 
+/** Milliseconds east of UTC, for a header such as `Time (CEST)`, `timeUtc` or `Date, GMT+02:00`. */
+export function offsetNamedIn(header: string): number | undefined {
+  const numeric = /(utc|gmt)( ?[+\u2212-]\d\d?(:?[0-5]\d)?)?/i.exec(header);
+  if (numeric) return parseOffset(numeric[0]);
+  const zone = header.match(/[A-Z]+/g)?.find((word) => Object.hasOwn(ZONES, word.toLowerCase()));
+  return zone === undefined ? undefined : ZONES[zone.toLowerCase()]! * 3_600_000;
+}
+
 const CLOCK =
   /(^|[^\d:])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.? ?m\b\.?)?\s*((?:z\b|utc|gmt)?\s*(?:[+\u2212-]\d\d?(?::?\d\d)?)?)/;
-const FILLER = /^(t|at|of|de|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|年|月|日|klo|kl)$/;
+const FILLER =
+  /^(t|at|of|de|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|年|月|日|년|월|일|klo|kl)$/;
 
 function fullYear(text: string): number {
   if (text.length === 4) return Number(text);
@@ -80,13 +92,19 @@ function dayFrom(numbers: string[], month: number, order: DateOrder): number {
 
 /** Reads a date, with or without a time of day, as spreadsheets and people write it. */
 export function parseClockReading(cell: string, order: DateOrder): ClockReading {
-  if (cell.length > 80) return NOT_A_DATE;
+  if (cell.length > MAX_DATE_LENGTH) return NOT_A_DATE;
   let text = cell
     .normalize("NFKD")
     .replace(/\p{M}|\(.*\)$|\[.*\]$/gu, "")
     .toLowerCase()
-    // Korean, Chinese and Japanese put the half of the day before the time.
     .normalize()
+    // Some languages name the hours and minutes.
+    .replace(
+      /(\d\d?) ?[時时시h] ?(\d\d?)(?: ?(?:[分분]|min)(?: ?(\d\d?) ?[秒초s])?)?/,
+      (_, hours, minutes, seconds = "0") =>
+        `${hours}:${minutes.padStart(2, "0")}:${seconds.padStart(2, "0")}`,
+    )
+    // Korean, Chinese and Japanese put the half of the day before the time.
     .replace(/(오전|上午|午前)\s*([\d:.]+)/, " $2 am")
     .replace(/(오후|下午|午後)\s*([\d:.]+)/, " $2 pm")
     // Finnish and Danish part the time with dots, after a date that has them too.

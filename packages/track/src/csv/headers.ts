@@ -1,4 +1,6 @@
 import { FIELD_NAMES } from "../fields.js";
+import { offsetNamedIn } from "./dates.js";
+import { DETAILS_HEADER } from "./dialects.js";
 import type { CsvColumn } from "./options.js";
 import { isUnit } from "./units.js";
 
@@ -43,14 +45,13 @@ const TABLE_NAMES: Readonly<Partial<Record<Role, string>>> = {
   kind: "kind",
   trackId: "trackid trackfid trackno tracknumber",
   trackLabel: "tracklabel trackname",
-  trackDetails: "trackdetails",
   segment: "segment segmentid tracksegid",
   extras: "extras",
 };
 
 /** Words that qualify a column without changing what it holds. */
 const QUALIFIER =
-  /^(gps|gnss|location|position|pos|point|geo|utc|gmt|local|wgs|wgs84|84|decimal|dec|dd|in|enhanced|msl|amsl|ground|iso|iso8601|geographische|geograficzna|zemepisna|nadmorska)$/;
+  /^(gps|gnss|location|position|pos|point|geo|utc|gmt|local|lcl|gnd|osd|custom|wgs|wgs84|84|decimal|dec|dd|in|enhanced|msl|amsl|ground|iso|iso8601|geographische|geograficzna|zemepisna|nadmorska)$/;
 
 // A lower rank is a surer match.
 const RANK_QUALIFIED = 50;
@@ -64,7 +65,8 @@ export interface Header {
   /** Words of the header that may name its unit. */
   units: string[];
   isLocal: boolean;
-  isUtc: boolean;
+  /** Milliseconds east of UTC, where the header names a zone. */
+  offsetMs?: number | undefined;
 }
 
 let roles: Map<string, { role: Role; rank: number }> | undefined;
@@ -91,9 +93,15 @@ function roleNamed(words: string[]): { role: Role; rank: number } | undefined {
 const wordsOf = (text: string) =>
   plain(text.replace(/[a-z](?=[A-Z])|[A-Z](?=[A-Z][a-z]{2})/g, "$& ")).match(/[\p{L}\d]+/gu) ?? [];
 
+/** What may be a unit in a remark such as `in km/h` or `ft MSL`: its words as one, and then each of them. */
+export function unitsIn(remark: string): string[] {
+  const words = (plain(remark).match(/[\p{L}\d]+/gu) ?? []).filter((word) => !QUALIFIER.test(word));
+  return words.length > 0 ? [words.join(" "), ...words] : [];
+}
+
 function mentionedRole(words: string[]): Role | undefined {
   const mentions = (pattern: RegExp) => words.some((word) => pattern.test(word));
-  if (mentions(/^(error|err|accuracy|sigma|std|delta|elapsed|moving|total|zone|offset|dst|ref)$/))
+  if (mentions(/^(error|err|accuracy|sigma|std|delta|elapsed|fly|moving|total|zone|offset|dst|ref)$/))
     return undefined;
   if (mentions(/^(latitude|lat)$/)) return "latitude";
   if (mentions(/^(longitude|lon|lng|long)$/)) return "longitude";
@@ -103,10 +111,14 @@ function mentionedRole(words: string[]): Role | undefined {
 /** What a header such as `GPS Speed (km/h)` or `alt_ft` stands for. */
 export function readHeader(text: string): Header | undefined {
   if (text.length > 80) return undefined;
+  if (text.toLowerCase() === DETAILS_HEADER)
+    return { role: "trackDetails", rank: 0, units: [], isLocal: false };
   const bracketed = /[([（]([^)\]）]*)/.exec(text);
   const words = wordsOf(bracketed ? text.slice(0, bracketed.index) : text);
-  const units = bracketed ? [bracketed[1]!, ...wordsOf(bracketed[1]!)] : [];
-  const isLocal = /local/i.test(text);
+  const units = unitsIn(bracketed?.[1] ?? "");
+  const offsetMs = offsetNamedIn(text);
+  // A zone that is not known, such as (IST), is local too.
+  const isLocal = offsetMs === undefined && (/local|\blcl\b/i.test(text) || /\([A-Z]{2,3}T\)/.test(text));
 
   let match = roleNamed(words);
   let penalty = isLocal ? RANK_LOCAL : 0;
@@ -120,10 +132,12 @@ export function readHeader(text: string): Header | undefined {
     match = roleNamed(words.filter((word) => !QUALIFIER.test(word)));
     penalty += RANK_QUALIFIED;
   }
+  // Beside "Time UTC", a plain "Time" is local.
+  if (offsetMs !== undefined && (match?.role === "time" || match?.role === "date")) penalty = -0.5;
   if (!match) {
     const role = words.join("") === "utc" ? "time" : mentionedRole(words);
     if (!role) return undefined;
     match = { role, rank: RANK_MENTIONED };
   }
-  return { role: match.role, rank: match.rank + penalty, units, isLocal, isUtc: /utc|gmt/i.test(text) };
+  return { role: match.role, rank: match.rank + penalty, units, isLocal, offsetMs };
 }

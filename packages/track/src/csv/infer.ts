@@ -1,4 +1,4 @@
-import { parseClockReading } from "./dates.js";
+import { offsetNamedIn, parseClockReading } from "./dates.js";
 import type { Layout } from "./layout.js";
 
 /** Rows whose values are looked at. */
@@ -29,5 +29,5 @@ export function inferColumns({ header, columns, sample }: Layout): void {
   const used = new Set(Object.values(columns).map(({ index }) => index));
   const [index, rival] = [...header.keys()].filter((at) => !used.has(at) && allAre(at, isDateAndTime));
   if (index !== undefined && rival === undefined)
-    columns.time = { index, rank: 0, units: [], isLocal: false, isUtc: /utc|gmt/i.test(header[index]!) };
+    columns.time = { index, rank: 0, units: [], isLocal: false, offsetMs: offsetNamedIn(header[index]!) };
 }

@@ -1,8 +1,10 @@
 import { quote, TrackError } from "../error.js";
-import { type Header, type Role, readHeader } from "./headers.js";
-import { parseCoordinate, splitPosition } from "./numbers.js";
+import { offsetNamedIn } from "./dates.js";
+import { type Header, type Role, readHeader, unitsIn } from "./headers.js";
+import { isWktShape, parseCoordinate, splitPosition } from "./numbers.js";
 import type { CsvColumn, CsvOptions } from "./options.js";
 import { createRowSplitter, type Row } from "./rows.js";
+import { isUnit } from "./units.js";
 
 export interface Column extends Omit<Header, "role"> {
   index: number;
@@ -15,6 +17,8 @@ export interface Layout {
   separator: string;
   /** Empty in a table without a header. */
   header: string[];
+  /** The row over the header, which may give units. */
+  overHeader: string[];
   columns: Columns;
   /** Data starts after this line. */
   lastHeaderLine: number;
@@ -42,9 +46,14 @@ function matchColumns(header: string[], chosen: CsvOptions["columns"] = {}): Col
     const index =
       typeof where === "number"
         ? where
-        : header.findIndex((cell) => cell.toLowerCase() === where?.trim().toLowerCase());
-    if (index >= 0) taken.set(index, role as Role);
-    else if (where !== undefined) return {};
+        : header.findIndex((cell) => cell.toLowerCase() === where.trim().toLowerCase());
+    if (index < 0) return {};
+    if (taken.has(index))
+      throw new TrackError(
+        "invalid-argument",
+        `csv.columns gives one column for ${taken.get(index)} and ${role}.`,
+      );
+    taken.set(index, role as Role);
   }
   header.forEach((text, index) => {
     const found = taken.has(index) ? undefined : readHeader(text);
@@ -53,8 +62,8 @@ function matchColumns(header: string[], chosen: CsvOptions["columns"] = {}): Col
   });
   for (const [index, role] of taken) {
     const text = header[index] ?? "";
-    const units = readHeader(text)?.units ?? /[([]([^)\]]*)/.exec(text)?.slice(1) ?? [];
-    columns[role] = { index, rank: -1, units, isLocal: false, isUtc: false };
+    const units = readHeader(text)?.units ?? unitsIn(/[([]([^)\]]*)/.exec(text)?.[1] ?? "");
+    columns[role] = { index, rank: -1, units, isLocal: false, offsetMs: offsetNamedIn(text) };
   }
   if (columns.latitude && columns.longitude) delete columns.position;
   return columns;
@@ -68,7 +77,9 @@ export function positionCells(cells: string[], { position, latitude, longitude }
 
 function holdsPosition({ cells }: Row, columns: Columns): boolean {
   const [latitude, longitude] = positionCells(cells, columns);
-  return !Number.isNaN(parseCoordinate(latitude, "NS") + parseCoordinate(longitude, "EW"));
+  return (
+    isWktShape(latitude) || !Number.isNaN(parseCoordinate(latitude, "NS") + parseCoordinate(longitude, "EW"))
+  );
 }
 
 function* candidates(head: string, separator: string, options: CsvOptions): Generator<Layout> {
@@ -76,14 +87,21 @@ function* candidates(head: string, separator: string, options: CsvOptions): Gene
   const layoutAfter = (at: number, header: string[], columns: Columns) => ({
     separator,
     header,
+    overHeader: rows[at - 1]?.cells ?? [],
     columns,
     lastHeaderLine: rows[at]?.line ?? 0,
     sample: rows.slice(at + 1),
   });
-  if (typeof options.columns?.latitude === "number" && typeof options.columns.longitude === "number") {
-    const first = rows.findIndex((row) => holdsPosition(row, matchColumns([], options.columns)));
-    const header = rows[first - 1]?.cells ?? [];
-    if (first >= 0) yield layoutAfter(first - 1, header, matchColumns(header, options.columns));
+  const { latitude, longitude } = options.columns ?? {};
+  if (typeof latitude === "number" && typeof longitude === "number") {
+    const position = matchColumns([], { latitude, longitude });
+    const first = rows.findIndex((row) => holdsPosition(row, position));
+    if (first < 0) return;
+    // What stands above the first position is a header, unless it is a title too short to name the position.
+    const above = rows[first - 1]?.cells ?? [];
+    const header = above.length > Math.max(latitude, longitude) ? above : [];
+    const columns = matchColumns(header, options.columns);
+    if (hasPosition(columns)) yield layoutAfter(first - 1, header, columns);
     return;
   }
   for (const [at, row] of rows.slice(0, MAX_TITLE_ROWS).entries()) {
@@ -95,8 +113,8 @@ function* candidates(head: string, separator: string, options: CsvOptions): Gene
 /** A title can mention latitude and longitude too. The header is the last such row before the first position. */
 function bestCandidate(layouts: Layout[]): Layout | undefined {
   return layouts.find((layout, at) => {
-    const first = layout.sample.find((row) => holdsPosition(row, layout.columns));
-    return first && first.line < (layouts[at + 1]?.lastHeaderLine ?? Number.POSITIVE_INFINITY);
+    const nextHeaderLine = layouts[at + 1]?.lastHeaderLine ?? Number.POSITIVE_INFINITY;
+    return layout.sample.some((row) => row.line < nextHeaderLine && holdsPosition(row, layout.columns));
   });
 }
 
@@ -117,13 +135,17 @@ export function findLayout(head: string, options: CsvOptions): Layout | undefine
   return unproven ?? ofOneCell;
 }
 
-/** Takes a row of units under the header into the columns, and out of the data. */
+/** Takes a row of units over or under the header into the columns, and out of the data. */
 export function absorbUnitsRow(layout: Layout): void {
+  if (layout.overHeader.length === layout.header.length) {
+    for (const { units, index } of Object.values(layout.columns))
+      units.push(...unitsIn(layout.overHeader[index] ?? "").filter(isUnit));
+  }
   const [row] = layout.sample;
   if (!row || row.cells.some((cell) => /\d/.test(cell) && !/^[([]?(wgs ?84|iso ?8601|1\/min)/i.test(cell)))
     return;
   for (const column of Object.values(layout.columns))
-    column.units.push((row.cells[column.index] ?? "").replace(/[()[\]]/g, ""));
+    column.units.push(...unitsIn(row.cells[column.index] ?? ""));
   layout.lastHeaderLine = row.line;
   layout.sample.shift();
 }

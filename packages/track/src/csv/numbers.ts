@@ -55,10 +55,14 @@ export function parseCoordinate(text: string, hemispheres: "NS" | "EW"): number 
   return sign === "-" || letter === hemispheres[1] ? 0 - size : size;
 }
 
+/** Whether a cell holds well-known text of another shape than one point. */
+export const isWktShape = (text: string): boolean =>
+  /^(SRID=\d+;)?(MULTI[A-Z]+|LINESTRING|POLYGON|GEOMETRYCOLLECTION) ?[ZM]* ?\(/i.test(text);
+
 /** The latitude and longitude texts in one cell: `46.5, 7.25`, `46°30'N 7°15'E` or `POINT (7.25 46.5)`. */
 export function splitPosition(text: string): [latitude: string, longitude: string] {
-  if (text.length > 128) return [text, ""];
-  const wkt = /POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)/i.exec(text);
+  if (text.length > 128 || isWktShape(text)) return [text, ""];
+  const wkt = /POINT\s*Z?M?\s*\(\s*(\S+)\s+([^\s)]+)/i.exec(text);
   if (wkt) return [wkt[2]!, wkt[1]!];
   const pair = text.replace(/^\(|\)$/g, "");
   for (const separator of [/\s*;\s*/, /,\s+/, /\s+/, /,/]) {

@@ -1,13 +1,18 @@
-import type { ValueField } from "../fields.js";
+import { group, ofType, oneOf, type Rules, rule } from "../arguments.js";
+import { FIELD_NAMES } from "../fields.js";
+import type { TrackPoint } from "../model.js";
 
-export type CsvColumn = "latitude" | "longitude" | "date" | ValueField;
+/** What a column can hold: a field of a point, or the date beside a `time` of day. */
+export type CsvColumn = Exclude<keyof TrackPoint, "extras"> | "date";
 export type DateOrder = "day-first" | "month-first" | "year-first";
 
 /** Settles what a table does not say itself. Most tables need none of these. */
 export interface CsvOptions {
   /** Where each field is: a header's text, or a position counted from 0 in a table without a header. */
   columns?: Partial<Record<CsvColumn, string | number>>;
+  /** What parts the cells. A space stands for any run of spaces. */
   separator?: string;
+  /** How to read `1.234` where the coordinates do not show it. */
   decimalMark?: "." | ",";
   /** How to read a date such as `01/02/24`. */
   dateOrder?: DateOrder;
@@ -21,4 +26,28 @@ export interface CsvOptions {
   rowsAs?: "track" | "route" | "waypoint";
   /** Keeps columns that match no field as each point's `extras`. */
   keepOtherColumns?: boolean;
+}
+
+export const UNIT_OPTIONS = { speed: ["m/s", "km/h", "mph", "knots"], altitude: ["m", "ft"] } as const;
+
+export function csvRules(): Rules<CsvOptions> {
+  const column = rule(
+    "a header, or a position from 0",
+    (value) => typeof value === "string" || (Number.isInteger(value) && Number(value) >= 0),
+  );
+  const fields = ["latitude", "longitude", "date", ...Object.keys(FIELD_NAMES)];
+  return {
+    columns: group(Object.fromEntries(fields.map((field) => [field, column]))),
+    separator: rule(
+      "text without a quote or line break",
+      (value) => typeof value === "string" && /^[^"\r\n]+$/.test(value),
+    ),
+    decimalMark: oneOf(".", ","),
+    dateOrder: oneOf("day-first", "month-first", "year-first"),
+    timeZone: ofType("string"),
+    speedUnit: oneOf(...UNIT_OPTIONS.speed),
+    altitudeUnit: oneOf(...UNIT_OPTIONS.altitude),
+    rowsAs: oneOf("track", "route", "waypoint"),
+    keepOtherColumns: ofType("boolean"),
+  };
 }

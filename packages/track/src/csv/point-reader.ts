@@ -2,25 +2,22 @@ import { quote, TrackError } from "../error.js";
 import { addExtra, addExtras, NUMBER_FIELDS, type NumberField, TEXT_FIELDS } from "../fields.js";
 import type { TrackPoint } from "../model.js";
 import { type Sink, setNumber } from "../read/sink.js";
+import { ownVersion, usualUnits } from "./dialects.js";
 import { unguardFormula } from "./formulas.js";
 import { type Layout, positionCells } from "./layout.js";
-import { type DecimalMark, dependsOnMark, parseCoordinate, parseQuantity } from "./numbers.js";
-import type { CsvOptions, DateOrder } from "./options.js";
+import { type DecimalMark, dependsOnMark, isWktShape, parseCoordinate, parseQuantity } from "./numbers.js";
+import { type CsvOptions, type DateOrder, UNIT_OPTIONS } from "./options.js";
 import type { Row } from "./rows.js";
 import { createTimeReader } from "./time-column.js";
 import { type Conversion, conversionFor } from "./units.js";
 
-/** i-Blue, Qstarz and Columbus loggers number their rows and mark hemispheres. They write km/h and yymmdd. */
-export const isLoggerTable = ({ header }: Layout): boolean =>
-  header.some((cell) => /^index$/i.test(cell)) && header.some((cell) => /n\/s$/i.test(cell));
-
 /** Coordinates nearly always have decimals and never have thousands, so they show the table's mark. */
-function findDecimalMark({ sample, columns }: Layout): DecimalMark | undefined {
+function findDecimalMark({ sample, columns, header, separator }: Layout): DecimalMark | undefined {
   for (const { cells } of sample) {
     const mark = /\d([.,])\d/.exec(positionCells(cells, columns).join(" "))?.[1];
     if (mark) return mark as DecimalMark;
   }
-  return undefined;
+  return separator === "," && ownVersion(header) ? "." : undefined;
 }
 
 function withHemisphere(degrees: number, cell: string | undefined): number {
@@ -36,17 +33,18 @@ export function createPointReader(
   const { columns, header } = layout;
   const mark = options.decimalMark ?? findDecimalMark(layout);
   const setTime = createTimeReader(layout, options, sink);
-  const defaultUnits: Partial<Record<NumberField, string>> = {
-    speed: options.speedUnit ?? (isLoggerTable(layout) ? "km/h" : "m/s"),
-    altitude: options.altitudeUnit ?? "m",
-  };
 
   function conversionOf(field: NumberField | "latitude" | "longitude"): Conversion {
-    const units = [...(columns[field]?.units ?? []), defaultUnits[field as NumberField] ?? ""];
-    return (
-      units.map((unit) => unit && conversionFor(field, unit)).find((found) => typeof found === "function") ??
-      Number
-    );
+    const { units = [], index = 0 } = columns[field] ?? {};
+    const named = units.map((unit) => conversionFor(field, unit)).find(Boolean);
+    if (named || (field !== "speed" && field !== "altitude")) return named ?? Number;
+    const given = options[`${field}Unit`];
+    const usual = usualUnits(header)[field];
+    if (!given && units.length > 0) {
+      const reason = `The unit of the column ${quote(header[index])} is not known, so it was read as ${usual}.`;
+      sink.warnOnce("guessed-unit", reason, { option: `csv.${field}Unit`, values: UNIT_OPTIONS[field] });
+    }
+    return conversionFor(field, given ?? usual)!;
   }
 
   const toLatitude = conversionOf("latitude");
@@ -83,6 +81,13 @@ export function createPointReader(
   return (row, order) => {
     const { cells } = row;
     const [latitude, longitude] = positionCells(cells, columns);
+    if (columns.position && isWktShape(latitude)) {
+      sink.warn(
+        "invalid-point",
+        `Skipped ${quote(latitude)}: a row can hold one point only. Export lines as KML or GeoJSON.`,
+      );
+      return undefined;
+    }
     const point = sink.position(
       withHemisphere(
         toLatitude(parseCoordinate(latitude, "NS")),
@@ -102,7 +107,10 @@ export function createPointReader(
       if (cells[index]) sink.setField(point, field, unguardFormula(cells[index]));
     if (columns.extras && !addExtras(point, cells[columns.extras.index]))
       addExtra(point, "extras", cells[columns.extras.index]);
-    for (const [index, name] of others) addExtra(point, name, cells[index]);
+    for (const [index, name] of others) {
+      if (index >= cells.length) break;
+      addExtra(point, name, cells[index]);
+    }
     return point;
   };
 }

@@ -3,12 +3,13 @@ import { asRecord } from "../fields.js";
 import type { TrackPoint } from "../model.js";
 import { type FormatReader, labelsFrom, type Sink } from "../read/sink.js";
 import { createDateOrderGate } from "./date-order.js";
+import { isLoggerTable, ownVersion } from "./dialects.js";
 import { unguardFormula } from "./formulas.js";
 import type { Role } from "./headers.js";
 import { inferColumns } from "./infer.js";
-import { absorbUnitsRow, findLayout, type Layout, missingColumnError, refuseRivalColumns } from "./layout.js";
+import { absorbUnitsRow, type Layout, refuseRivalColumns } from "./layout.js";
 import type { CsvOptions, DateOrder } from "./options.js";
-import { createPointReader, isLoggerTable } from "./point-reader.js";
+import { createPointReader } from "./point-reader.js";
 import { createRowSplitter, type Row } from "./rows.js";
 
 const SUMMARY = /^((grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|mittelwert|min|max):?$/i;
@@ -34,14 +35,9 @@ function stopsInNumber(cells: string[], above: string[]): boolean {
   return /^[+-]?\d/.test(whole) && last.length < whole.length - 1;
 }
 
-/** Reads a table of points. Returns undefined if `head`, the start of the text, is no table. */
-export function createCsvReader(sink: Sink, head: string, options: CsvOptions): FormatReader | undefined {
-  const layout = findLayout(head, options);
-  if (!layout) {
-    const error = missingColumnError(head, options);
-    if (error) throw error;
-    return undefined;
-  }
+/** Reads a table of points. */
+export function createCsvReader(sink: Sink, layout: Layout, options: CsvOptions): FormatReader {
+  sink.noteLayoutVersion(ownVersion(layout.header));
   refuseRivalColumns(layout);
   absorbUnitsRow(layout);
   inferColumns(layout);
@@ -95,7 +91,7 @@ export function createCsvReader(sink: Sink, head: string, options: CsvOptions): 
     if (header.length > 0 && cells.length > header.length && cells.slice(header.length).some(Boolean)) {
       sink.warn(
         "invalid-point",
-        `Skipped a row of ${cells.length} cells under a header of ${header.length}. Quote cells that hold ${quote(layout!.separator)}, as a decimal comma or in text.`,
+        `Skipped a row of ${cells.length} cells under a header of ${header.length}. Quote cells that hold ${quote(layout.separator)}, as a decimal comma or in text.`,
       );
     } else if (isSummary(cells))
       sink.warn("invalid-point", `Skipped the summary row ${quote(cells.find(Boolean))}.`);
@@ -142,7 +138,7 @@ function loggerDateOrder(layout: Layout): DateOrder | undefined {
   const { date } = layout.columns;
   const row = date && layout.sample.find(({ cells }) => /^\d{6}$/.test(cells[date.index] ?? ""));
   if (!row) return undefined;
-  if (isLoggerTable(layout)) return "year-first";
+  if (isLoggerTable(layout.header)) return "year-first";
   throw new TrackError(
     "ambiguous",
     `Line ${row.line}: the date ${quote(row.cells[date.index])} could have the year, day or month first.`,

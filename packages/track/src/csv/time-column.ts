@@ -2,7 +2,13 @@ import type { TrackPoint } from "../model.js";
 import type { Sink } from "../read/sink.js";
 import { isBlank } from "../values/number.js";
 import { DAY_MS, fromEpoch, parseUtcTime, toTime } from "../values/time.js";
-import { type ClockReading, fromSerialDay, isSerialDay, parseClockReading } from "./dates.js";
+import {
+  type ClockReading,
+  fromSerialDay,
+  isSerialDay,
+  MAX_DATE_LENGTH,
+  parseClockReading,
+} from "./dates.js";
 import type { Layout } from "./layout.js";
 import type { CsvOptions, DateOrder } from "./options.js";
 import { createZoneConverter } from "./time-zone.js";
@@ -55,6 +61,8 @@ export function createTimeReader(
 
   /** Undefined when the cells hold a time of day or a count of seconds, but no date. */
   function read(dateText: string, timeText: string, order: DateOrder): ClockReading | undefined {
+    if (dateText.length > MAX_DATE_LENGTH || timeText.length > MAX_DATE_LENGTH)
+      return { reading: Number.NaN };
     const stamp = readNumber(timeText, Boolean(timeHoldsSerials));
     if (stamp) return stamp;
     const clock = asClock(timeText);
@@ -69,9 +77,9 @@ export function createTimeReader(
     return { ...day, ...since, reading: day.reading + since.reading };
   }
 
-  function toEpoch({ reading, offsetMs }: ClockReading): number {
+  function toEpoch({ reading, offsetMs = main?.offsetMs }: ClockReading): number {
     if (offsetMs !== undefined || Number.isNaN(reading)) return reading - (offsetMs ?? 0);
-    if (fromZone && !main?.isUtc) return fromZone(reading);
+    if (fromZone) return fromZone(reading);
     if (main?.isLocal)
       sink.warnOnce("local-time", "The times are local, and were read as UTC.", { option: "csv.timeZone" });
     return reading;

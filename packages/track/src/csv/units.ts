@@ -15,7 +15,7 @@ function angle(unit: string): Conversion | undefined {
   if (unit === "e6") return (value) => value / 1e6;
   if (unit === "semicircles") return (value) => (value * 180) / 2 ** 31;
   if (/^rad(ians)?$/.test(unit)) return (value) => (value * 180) / Math.PI;
-  return /^(|deg|degrees?)$/.test(unit) ? same : undefined;
+  return /^(|deg|degrees?|true)$/.test(unit) ? same : undefined;
 }
 
 function length(unit: string): Conversion | undefined {
@@ -25,15 +25,15 @@ function length(unit: string): Conversion | undefined {
   if (unit === "mm") return (value) => value / 1000;
   // ExifTool's wording.
   if (unit === "mbelowsealevel") return (value) => 0 - Math.abs(value);
-  return /^(m|м|meters?|metres?|masl|mabovesealevel)$/.test(unit) ? same : undefined;
+  return /^(m|м|meters?|metres?|masl|m(from)?msl|mabovesealevel)$/.test(unit) ? same : undefined;
 }
 
 function speed(unit: string): Conversion | undefined {
-  if (/^(kmh|kph|kmph|kmhr|кмч)$/.test(unit)) return (value) => value / 3.6;
+  if (/^(kmh|kph|kmph|kmhr|kmstd|kmu|kmt|кмч)$/.test(unit)) return (value) => value / 3.6;
   if (/^(mph|mih)$/.test(unit)) return (value) => value * 0.44704;
-  if (/^(kn|kts?|knots?)$/.test(unit)) return (value) => (value * 1852) / 3600;
+  if (/^(kn|kts?|knots?|knoten|nudos)$/.test(unit)) return (value) => (value * 1852) / 3600;
   if (/^(fts|fps)$/.test(unit)) return (value) => value * 0.3048;
-  return /^(ms|mps|msec|мс)$/.test(unit) ? same : undefined;
+  return /^(ms|mps|msec|ms1|met(er|re)spersecond|мс)$/.test(unit) ? same : undefined;
 }
 
 function temperature(unit: string): Conversion | undefined {

@@ -3,6 +3,7 @@ import type { TrackPoint } from "../model.js";
 import { formatDecimal } from "../values/number.js";
 import { formatTime } from "../values/time.js";
 import type { FormatWriter, WriterSettings } from "../write/writer.js";
+import { DETAILS_HEADER } from "./dialects.js";
 import { guardFormula } from "./formulas.js";
 
 /**
@@ -50,7 +51,7 @@ export function createCsvWriter(out: (text: string) => void, settings: WriterSet
   return {
     begin() {
       const headers = ["latitude", "longitude", ...fields.map((field) => HEADERS[field] ?? field)];
-      out(`${headers.join(",")},kind,track_id,track_label,segment,track_details\r\n`);
+      out(`${headers.join(",")},kind,track_id,track_label,segment,${DETAILS_HEADER}\r\n`);
     },
     waypoint: (point) => writeRow(point, "waypoint,,,,"),
     beginLine(kind, { name = "", ...others }) {

@@ -1,6 +1,5 @@
-import { asRecord } from "../fields.js";
 import type { TrackPoint } from "../model.js";
-import { labelsFrom, type Sink } from "../read/sink.js";
+import type { Sink } from "../read/sink.js";
 
 /** Numbers per block of `Positions`: a multiple of 3. */
 const BLOCK_LENGTH = 3 * 4096;
@@ -13,6 +12,10 @@ export class Positions {
   push(longitude: number, latitude: number, altitude: number): void {
     if ((this.count++ * 3) % BLOCK_LENGTH === 0) this.blocks.push([]);
     this.blocks.at(-1)!.push(longitude, latitude, altitude);
+  }
+
+  altitudeAt(index: number): number | undefined {
+    return this.blocks[Math.floor((index * 3) / BLOCK_LENGTH)]?.[((index * 3) % BLOCK_LENGTH) + 2];
   }
 
   pointAt(index: number, sink: Sink): TrackPoint | undefined {
@@ -56,112 +59,13 @@ export const createFeature = (): Feature => ({
   lines: [],
 });
 
+/** About how many words of 8 bytes a value takes in memory, without what it holds. */
+export function wordsOf(value: unknown): number {
+  if (typeof value === "string") return 4 + value.length / 8;
+  return typeof value === "object" && value !== null ? 24 : 1;
+}
+
 /** Properties that describe how a feature is stored, and not what it shows. */
 export const STRUCTURE_PROPERTIES = ["kind", "continues", "coordinateProperties", "coordTimes", "_gpxType"];
 
 export const isTimesColumn = (name: unknown) => name === "times" || name === "coordTimes";
-
-/** Gives each line its share of the per-point lists, which are nested by line when there are several. */
-function shareColumns({ properties, lines, isCut }: Feature, sink: Sink): void {
-  const columns = {
-    times: properties.get("coordTimes") ?? properties.get("times"),
-    ...asRecord(properties.get("coordinateProperties")),
-  };
-  for (const [name, values] of Object.entries(columns)) {
-    if (!Array.isArray(values)) continue;
-    const nested = values.some(Array.isArray);
-    let offset = 0;
-    lines.forEach((line, index) => {
-      const share = nested
-        ? values[index]
-        : lines.length === 1
-          ? values
-          : values.slice(offset, offset + line.count);
-      offset += line.count;
-      if (!Array.isArray(share)) return;
-      if (isTimesColumn(name)) line.times = share;
-      else line.columns.set(name, share);
-    });
-  }
-  if (isCut) return;
-  for (const line of lines) {
-    // A list of another length has lost values somewhere, and every value after that would go to the wrong point.
-    const fits = (name: string, values: unknown[]) => {
-      if (values.length !== line.count && values.length > 0) {
-        sink.warn(
-          "invalid-value",
-          `Left out ${name}: there are ${values.length} values for ${line.count} points.`,
-        );
-      }
-      return values.length === line.count;
-    };
-    if (line.times && !fits("the times", line.times)) line.times = undefined;
-    for (const [name, values] of line.columns)
-      if (!fits(name.slice(0, 60), values)) line.columns.delete(name);
-  }
-}
-
-function pointOf(shape: Shape, index: number, positions: Positions, sink: Sink): TrackPoint | undefined {
-  const point = positions.pointAt(shape.start + index, sink);
-  if (!point) return undefined;
-  const time = shape.times?.[index];
-  if (typeof time === "number") point.time = time;
-  else sink.setField(point, "time", time);
-  for (const [name, values] of shape.columns) sink.setProperty(point, name, values[index]);
-  return point;
-}
-
-const isLineKind = (value: unknown) => value === "route" || value === "track";
-
-function ownProperties({ properties }: Feature): [string, unknown][] {
-  const isStructure = (name: string, value: unknown) =>
-    name === "kind" ? isLineKind(value) : STRUCTURE_PROPERTIES.includes(name);
-  return [...properties].filter(([name, value]) => !isStructure(name, value));
-}
-
-const POINTS_PER_PAUSE = 4096;
-
-/** Returns the function that reports a finished feature to `sink`. */
-export function createFeatureEmitter(sink: Sink): (feature: Feature) => void {
-  let hasLine = false;
-
-  function* emitWaypoints(feature: Feature): Generator<void> {
-    const properties = ownProperties(feature);
-    for (const shape of feature.points) {
-      for (let index = 0; index < shape.count; index++) {
-        const point = pointOf(shape, index, feature.positions, sink);
-        if (!point) continue;
-        for (const [name, value] of properties) sink.setProperty(point, name, value);
-        sink.addWaypoint(point);
-        if ((index + 1) % POINTS_PER_PAUSE === 0) yield;
-      }
-    }
-  }
-
-  function* emitLines(feature: Feature): Generator<void> {
-    const { properties, lines, positions } = feature;
-    const continues = hasLine ? properties.get("continues") : undefined;
-    if (continues !== "track" && continues !== "segment") {
-      const isRoute = properties.get("kind") === "route" || properties.get("_gpxType") === "rte";
-      sink.beginLine(isRoute ? "route" : "track", labelsFrom(ownProperties(feature)));
-    }
-    hasLine = true;
-    shareColumns(feature, sink);
-    for (const line of lines) {
-      if (line !== lines[0] || continues !== "segment") sink.endSegment();
-      const padding = line.columns.get("padding");
-      line.columns.delete("padding");
-      for (let index = 0; index < line.count; index++) {
-        const point = padding?.[index] === true ? undefined : pointOf(line, index, positions, sink);
-        if (point) sink.addPoint(point);
-        if ((index + 1) % POINTS_PER_PAUSE === 0) yield;
-      }
-    }
-  }
-
-  return (feature) => {
-    if (feature.points.length > 0) sink.defer(emitWaypoints(feature));
-    const isEmptyLine = feature.points.length === 0 && isLineKind(feature.properties.get("kind"));
-    if (feature.lines.length > 0 || isEmptyLine) sink.defer(emitLines(feature));
-  };
-}

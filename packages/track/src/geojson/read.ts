@@ -1,7 +1,8 @@
-import { overLimit, quote, TrackError } from "../error.js";
-import { createFeature, createFeatureEmitter, isTimesColumn, Shape } from "../features/feature.js";
+import { quote, TrackError } from "../error.js";
+import { createFeatureEmitter } from "../features/emit.js";
+import { createFeature, isTimesColumn, Shape, wordsOf } from "../features/feature.js";
 import { asRecord } from "../fields.js";
-import { checkLineCount } from "../read/options.js";
+import { checkFeatureSize, checkLineCount, checkPropertyCount } from "../read/options.js";
 import { emitDocument, type FormatReader, type Sink } from "../read/sink.js";
 import { toNumber } from "../values/number.js";
 import { fromEpoch, toTime } from "../values/time.js";
@@ -10,20 +11,24 @@ import { createJsonStream, type JsonListener } from "./json-stream.js";
 /** Stands in the tree for a position whose numbers have moved to the feature's compact store. */
 const STORED = Symbol();
 
-/** What a feature may hold for each point that it may have, in words of 8 bytes: its place and seven values. */
-const WORDS_PER_POINT = 8;
-const MIN_WORDS = 10_000;
-
-function wordsOf(value: unknown): number {
-  if (typeof value === "string") return 4 + value.length / 8;
-  return typeof value === "object" && value !== null ? 24 : 1;
-}
+/** What a member of an object takes beside its value, in words of 8 bytes. */
+const KEY_WORDS = 12;
 
 const GEOMETRIES = /^(multi)?(point|linestring|polygon)$/;
 const typeOf = (object: Record<string, unknown> | undefined) => String(object?.type).trim().toLowerCase();
 const mapOf = (value: unknown) => new Map(Object.entries(asRecord(value) ?? {}));
 const shapesIn = (coordinates: unknown): Shape[] =>
   [coordinates].flat(3).filter((shape) => shape instanceof Shape);
+
+/** GeoJSON before RFC 7946 could name another system, and GDAL still does. Other datums lie up to 500 m away. */
+function checkCrs(crs: unknown, sink: Sink): void {
+  const name = asRecord(asRecord(crs)?.properties)?.name;
+  if (typeof name !== "string" || /(CRS:?84h?|\b4326|\b4979|WGS ?84)$/i.test(name)) return;
+  sink.warnOnce(
+    "unsupported",
+    `The file is in ${quote(name)}, but was read as WGS 84. Export it in EPSG:4326.`,
+  );
+}
 
 /** Reads a feature collection, a feature, a geometry, or a list or sequence of those. */
 export function createGeoJsonReader(sink: Sink): FormatReader {
@@ -37,6 +42,7 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
   let header: Record<string, unknown> | undefined = {};
   let properties: unknown;
   let sawGeoJson = false;
+  let sawCrs = false;
 
   function storePosition([longitude, latitude, altitude, measure]: unknown[]): void {
     const time = fromEpoch(toNumber(measure));
@@ -91,6 +97,7 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     if (item && (type === "feature" || asRecord(item.geometry))) {
       addGeometry(item.geometry);
       feature.properties = mapOf(item.properties);
+      checkPropertyCount(feature.properties.size);
     } else if (GEOMETRIES.test(type) || type === "geometrycollection") addGeometry(item);
     else if (type !== "featurecollection") return;
     sawGeoJson = true;
@@ -108,10 +115,8 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
     const holder = parent as Record<string | number, unknown>;
     const parentKey = ancestors.at(-1)?.key;
     const depth = ancestors.length;
-    heldWords += wordsOf(value);
-    if (heldWords > Math.max(MIN_WORDS, sink.limits.maxPoints * WORDS_PER_POINT)) {
-      throw overLimit("The size of a feature, in points,", sink.limits.maxPoints, "maxPoints");
-    }
+    heldWords += wordsOf(value) + (typeof key === "string" ? KEY_WORDS : 0);
+    checkFeatureSize(heldWords, sink.limits);
     if (depth === 0) {
       // Names that follow the features, or a collection without any, are only known now.
       if (typeOf(asRecord(value)) === "featurecollection")
@@ -133,6 +138,10 @@ export function createGeoJsonReader(sink: Sink): FormatReader {
       properties = value;
     } else if (depth === 1 && (key === "name" || key === "description")) {
       header = { name: holder.name, description: holder.description };
+    } else if (depth === 1 && key === "ediza") sink.noteLayoutVersion(value);
+    else if (depth === 1 && key === "crs" && !sawCrs) {
+      sawCrs = true;
+      checkCrs(value, sink);
     }
   };
 

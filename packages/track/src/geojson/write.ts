@@ -6,11 +6,9 @@ import {
   flatProperties,
   padded,
 } from "../features/blocks.js";
+import { LAYOUT_VERSION } from "../layout-version.js";
 import type { TrackPoint } from "../model.js";
 import type { FormatWriter, WriterSettings } from "../write/writer.js";
-
-/** The version of the properties that this package adds to GeoJSON. */
-const LAYOUT_VERSION = 1;
 
 const position = ({ longitude, latitude, altitude }: TrackPoint) =>
   altitude === undefined ? `[${longitude},${latitude}]` : `[${longitude},${latitude},${altitude}]`;

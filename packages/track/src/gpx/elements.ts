@@ -1,13 +1,17 @@
 import { escapeXml } from "@ediza/xml";
+import { LAYOUT_VERSION } from "../layout-version.js";
 import type { Labels, TrackPoint } from "../model.js";
 import { formatDecimal } from "../values/number.js";
 import { formatTime } from "../values/time.js";
 
 export type GpxVersion = "1.0" | "1.1";
 
+/** The version of the layout follows it. */
+export const OWN_NAMESPACE = "urn:ediza:track:";
+
 export const NAMESPACES =
   'xmlns:gpxtpx="http://www.garmin.com/xmlschemas/TrackPointExtension/v2" ' +
-  'xmlns:gpxpx="http://www.garmin.com/xmlschemas/PowerExtension/v1" xmlns:ediza="urn:ediza:track:1"';
+  `xmlns:gpxpx="http://www.garmin.com/xmlschemas/PowerExtension/v1" xmlns:ediza="${OWN_NAMESPACE}${LAYOUT_VERSION}"`;
 
 export const textElement = (name: string, text: string | undefined): string =>
   text === undefined ? "" : `<${name}>${escapeXml(text)}</${name}>`;

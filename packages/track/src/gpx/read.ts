@@ -1,9 +1,11 @@
 import { findAttribute, type XmlAttributes } from "@ediza/xml";
 import { addExtra, fieldNamed, isTextField } from "../fields.js";
 import type { Labels, TrackPoint } from "../model.js";
+import { checkPropertyCount } from "../read/options.js";
 import { emitDocument, type Sink, setLabel, type TrackXmlHandler } from "../read/sink.js";
 import { parseShortDecimal, toNumber } from "../values/number.js";
 import { parseUtcTime } from "../values/time.js";
+import { OWN_NAMESPACE } from "./elements.js";
 
 const isPointElement = (name: string) => name === "trkpt" || name === "wpt" || name === "rtept";
 
@@ -18,7 +20,18 @@ function setUsualField(point: TrackPoint, name: string, value: string): boolean 
 }
 
 /** Reads GPX 1.0 and 1.1. `rootPrefix` is the root's namespace prefix with its colon, or empty. */
-export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandler {
+export function createGpxHandler(
+  sink: Sink,
+  rootPrefix: string,
+  rootAttributes: XmlAttributes,
+): TrackXmlHandler {
+  // A program that saves the file again may choose another prefix.
+  const [declaration = "xmlns:ediza", namespace] =
+    Object.entries(rootAttributes).find(
+      ([key, value]) => key.startsWith("xmlns:") && value.startsWith(OWN_NAMESPACE),
+    ) ?? [];
+  const ownPrefix = `${declaration.slice("xmlns:".length)}:`;
+  sink.noteLayoutVersion(namespace?.slice(OWN_NAMESPACE.length));
   let depth = 0;
   // The innermost element, until it closes or a child opens.
   let isLeaf = false;
@@ -31,6 +44,8 @@ export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandle
   let line: { type: "track" | "route"; labels: Labels; depth: number; begun: boolean } | undefined;
   let point: TrackPoint | undefined;
   let pointDepth = 0;
+  let pointExtras = 0;
+  let lineExtras = 0;
 
   function endHeader(): void {
     if (header) emitDocument(sink, header.name, header.desc);
@@ -61,9 +76,13 @@ export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandle
   function closeExtension(target: Labels, name: string, value: string): void {
     // <text> and <type> describe a link, and a vendor has no use for those names alone.
     if (leafName === `${rootPrefix}text` || leafName === `${rootPrefix}type`) return;
-    if (leafName === "ediza:extra") addExtra(target, leafAttributes.name ?? name, value);
-    else if (leafName.startsWith("ediza:")) setLabel(target, name, value);
-    else addExtra(target, name, value);
+    if (value === "") return;
+    const isOwn = leafName.startsWith(ownPrefix);
+    const key = isOwn && name === "extra" ? (leafAttributes.name ?? name) : name;
+    if (target.extras?.[key] === undefined)
+      checkPropertyCount(target === point ? ++pointExtras : ++lineExtras);
+    if (isOwn && name !== "extra") setLabel(target, name, value);
+    else addExtra(target, key, value);
   }
 
   function closeLeaf(name: string, value: string): void {
@@ -72,12 +91,14 @@ export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandle
     } else if (line) {
       if (!isOwnChild(name, line.depth)) closeExtension(line.labels, name, value);
       else if (fieldNamed(name)) setLabel(line.labels, name, value);
-    } else if (header && depth === (inMetadata ? 3 : 2)) header[name.toLowerCase()] = value;
+    } else if (header && depth === (inMetadata ? 3 : 2) && /^(name|desc)$/i.test(name))
+      header[name.toLowerCase()] = value;
   }
 
   function openPoint(name: string, attributes: XmlAttributes): void {
     endHeader();
     pointDepth = depth;
+    pointExtras = 0;
     const latitude = attributes.lat ?? findAttribute({ attributes }, "lat");
     const longitude = attributes.lon ?? findAttribute({ attributes }, "lon");
     point = sink.position(toNumber(latitude), toNumber(longitude), latitude ?? "", longitude ?? "");
@@ -92,6 +113,7 @@ export function createGpxHandler(sink: Sink, rootPrefix: string): TrackXmlHandle
     else if (name === "metadata") inMetadata = true;
     else if (name === "trk" || name === "rte") {
       endHeader();
+      lineExtras = 0;
       line = { type: name === "trk" ? "track" : "route", labels: {}, depth, begun: false };
     }
   }

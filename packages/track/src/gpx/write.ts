@@ -1,5 +1,5 @@
 import { escapeXml } from "@ediza/xml";
-import { invalidArgument, TrackError } from "../error.js";
+import { TrackError } from "../error.js";
 import type { FormatWriter, LineKind, WriterSettings } from "../write/writer.js";
 import { labelElements, NAMESPACES, pointElement, textElement } from "./elements.js";
 
@@ -7,7 +7,6 @@ const ORDER = ["waypoint", "route", "track"] as const;
 
 export function createGpxWriter(out: (text: string) => void, settings: WriterSettings): FormatWriter {
   const { gpxVersion: version = "1.1", creator = "Ediza" } = settings;
-  if (version !== "1.0" && version !== "1.1") throw invalidArgument("gpxVersion", '"1.0" or "1.1"', version);
   let current: (typeof ORDER)[number] = "waypoint";
   let inSegment = false;
 

@@ -1,5 +1,7 @@
-import { createFeature, createFeatureEmitter, type Feature, Shape } from "../features/feature.js";
-import { checkLineCount } from "../read/options.js";
+import { quote } from "../error.js";
+import { createFeatureEmitter } from "../features/emit.js";
+import { createFeature, type Feature, Shape, wordsOf } from "../features/feature.js";
+import { checkFeatureSize, checkLineCount, checkPropertyCount } from "../read/options.js";
 import { emitDocument, type Sink, type TrackXmlHandler } from "../read/sink.js";
 import { toTime } from "../values/time.js";
 import { pushCoord, pushTuples } from "./coordinates.js";
@@ -16,12 +18,22 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
   let shape: Shape | undefined;
   let column: unknown[] | undefined;
   let dataName = "";
+  /** Google My Maps exports no coordinates for a place that it found by its address. */
+  let address = "";
+  /** Of the placemark's times and arrays. */
+  let heldWords = 0;
   /** Indexes of a track's empty `<coord>` elements, each of which still has a time and sensor values. */
   let gaps: number[] = [];
 
   function endHeader(): void {
     if (header) emitDocument(sink, header.name, header.description);
     header = undefined;
+  }
+
+  function hold(list: unknown[], value: unknown): void {
+    list.push(value);
+    heldWords += wordsOf(value);
+    checkFeatureSize(heldWords, sink.limits);
   }
 
   function openInPlacemark(placemark: Feature, name: string, nameAttribute: string): void {
@@ -72,13 +84,13 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
         if (shape) {
           const time = toTime(value);
           shape.times ??= [];
-          sink.checkPointCount(shape.times.push(Number.isNaN(time) ? value : time));
+          hold(shape.times, Number.isNaN(time) ? value || null : time);
         } else if (parent === "timestamp" && path.at(-2) === "placemark") properties.set("time", value);
         break;
       case "value":
         if (parent === "data") properties.set(dataName, value);
         else if (column)
-          sink.checkPointCount(column.push(String(Number(value)) === value ? Number(value) : value));
+          hold(column, value === "" ? null : String(Number(value)) === value ? Number(value) : value);
         break;
       case "simpledata":
         properties.set(dataName, value);
@@ -96,11 +108,30 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
       case "track":
         endShape(placemark);
         break;
+      case "address":
+        if (parent === "placemark") address = value;
+        break;
       case "placemark":
+        if (address && positions.count === 0)
+          sink.warn(
+            "invalid-point",
+            `Skipped a place that has an address, ${quote(address)}, but no coordinates.`,
+          );
         emitFeature(placemark);
         feature = undefined;
     }
     sink.checkPointCount(positions.count);
+    checkPropertyCount(properties.size + (shape?.columns.size ?? 0));
+  }
+
+  function closeOutsidePlacemark(name: string, parent: string | undefined): void {
+    if (name === "name" || name === "description") {
+      if (header && path.length <= 2 && (parent === "document" || parent === "folder")) header[name] = text;
+    } else if (name === "href" && path.at(-2) === "networklink") {
+      const isInArchive = sink.inZip && /^(?!\.\.|\/)[^:]*\.kml$/i.test(text.trim());
+      if (!isInArchive)
+        sink.warnOnce("unsupported", "The file links to other KML files, which are not fetched.");
+    }
   }
 
   return {
@@ -116,10 +147,10 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
       else if (name === "placemark") {
         endHeader();
         feature = createFeature();
+        heldWords = 0;
+        address = "";
       } else if (feature) openInPlacemark(feature, name, attributes.name ?? "");
-      else if (name === "networklink") {
-        sink.warnOnce("unsupported", "The file links to other KML files, which are not fetched.");
-      }
+      else if (name === "schema") sink.noteLayoutVersion(/^ediza-(\d+)$/.exec(attributes.id ?? "")?.[1]);
     },
     text(more) {
       text += more;
@@ -134,8 +165,7 @@ export function createKmlHandler(sink: Sink): TrackXmlHandler {
       const name = path.pop()!;
       const parent = path.at(-1);
       if (feature) closeInPlacemark(feature, name, parent);
-      else if (header && path.length <= 2 && (parent === "document" || parent === "folder"))
-        header[name] = text;
+      else closeOutsidePlacemark(name, parent);
       if (path.length === 0) endHeader();
       text = "";
     },

@@ -9,13 +9,13 @@ import {
   padded,
 } from "../features/blocks.js";
 import { isTextField, type PointField } from "../fields.js";
+import { LAYOUT_VERSION } from "../layout-version.js";
 import type { TrackPoint } from "../model.js";
 import { formatDecimal } from "../values/number.js";
 import { formatTime } from "../values/time.js";
 import type { FormatWriter, WriterSettings } from "../write/writer.js";
 
-/** The number is the version of the data that this package adds to KML. */
-const SCHEMA_ID = "ediza-1";
+const SCHEMA_ID = `ediza-${LAYOUT_VERSION}`;
 
 /** Google Earth's own examples and GPSBabel spell the heart rate in lower case. */
 const arrayName = (field: PointField) => (field === "heartRate" ? "heartrate" : field);

@@ -1,5 +1,6 @@
+import { checkOptions, notNegative } from "../arguments.js";
 import type { Box, Fix, Segments } from "../model.js";
-import { checkNotNegative, checkPosition, segmentsOf } from "../segments.js";
+import { checkFix, segmentsOf } from "../segments.js";
 import { wrapLongitude } from "../values/angle.js";
 import { ClimbMeter } from "./climb.js";
 import { distanceBetween } from "./distance.js";
@@ -14,6 +15,7 @@ export interface MeasureOptions {
 
 /** Figures that need times or altitudes are absent when the track has none. Gaps between segments add nothing. */
 export interface TrackStatistics {
+  /** How many fixes there are. */
   points: number;
   /** Metres from point to point on the WGS 84 ellipsoid. */
   distance: number;
@@ -24,6 +26,7 @@ export interface TrackStatistics {
   endTime?: number;
   /** From `startTime` to `endTime`, stops and gaps included. */
   durationMs?: number;
+  /** Without stops, and the gaps between segments. */
   movingTimeMs?: number;
   /** Metres covered in the moving time, so without the receiver's wander during stops. */
   movingDistance?: number;
@@ -65,9 +68,11 @@ class Range {
 }
 
 /** Measures a track as its fixes arrive, in constant memory. */
-export function createTrackMeter({ climbThreshold = 5, stopSpeed = 0.2 }: MeasureOptions = {}): TrackMeter {
-  checkNotNegative("climbThreshold", climbThreshold);
-  checkNotNegative("stopSpeed", stopSpeed);
+export function createTrackMeter(options: MeasureOptions = {}): TrackMeter {
+  const { climbThreshold = 5, stopSpeed = 0.2 } = checkOptions(options, {
+    climbThreshold: notNegative(),
+    stopSpeed: notNegative(),
+  });
   const climb = new ClimbMeter(climbThreshold);
   const motion = new MotionMeter(stopSpeed);
   const [times, altitudes, latitudes, longitudes] = [new Range(), new Range(), new Range(), new Range()];
@@ -84,7 +89,7 @@ export function createTrackMeter({ climbThreshold = 5, stopSpeed = 0.2 }: Measur
 
   return {
     add(given) {
-      checkPosition(given);
+      checkFix(given);
       const { latitude, longitude, altitude } = given;
       const time = Number.isFinite(given.time) ? given.time : undefined;
       const fix = { latitude, longitude, time };

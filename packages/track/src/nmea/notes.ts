@@ -1,12 +1,12 @@
 import { encodeSentence } from "@ediza/nmea";
 import { asRecord } from "../fields.js";
+import { LAYOUT_VERSION } from "../layout-version.js";
 
 /**
  * NMEA has no tracks, segments or sensors, so those travel in proprietary sentences that other programs skip:
  * `$PEDZ,<version>,<subject>,<1 if more parts follow>,<JSON, percent-encoded>`. A note precedes what it describes.
  */
 export const NOTE_ADDRESS = "PEDZ";
-export const NOTE_VERSION = "1";
 
 /**
  * A document, track, segment or route; the other fields of the next point or waypoint; or a whole fix. Sentences
@@ -23,7 +23,7 @@ export function encodeNote(subject: NoteSubject, values: object): string {
   let sentences = "";
   for (let at = 0; at === 0 || at < text.length; at += PART_LENGTH) {
     const more = at + PART_LENGTH < text.length ? "1" : "0";
-    const fields = [NOTE_VERSION, subject, more, text.slice(at, at + PART_LENGTH)];
+    const fields = [String(LAYOUT_VERSION), subject, more, text.slice(at, at + PART_LENGTH)];
     sentences += encodeSentence({ type: "other", address: NOTE_ADDRESS, fields });
   }
   return sentences;

@@ -1,9 +1,10 @@
 import { createDecoder, type NmeaFix } from "@ediza/nmea";
 import { NUMBER_FIELDS } from "../fields.js";
+import { LAYOUT_VERSION } from "../layout-version.js";
 import type { TrackPoint } from "../model.js";
 import { emitDocument, type FormatReader, labelsFrom, type Sink } from "../read/sink.js";
 import { toNumber } from "../values/number.js";
-import { decodeNote, NOTE_ADDRESS, NOTE_VERSION } from "./notes.js";
+import { decodeNote, NOTE_ADDRESS } from "./notes.js";
 
 function degreesFrom(text = "", hemisphere = ""): number {
   const value = text === "" ? Number.NaN : Number(text);
@@ -85,13 +86,8 @@ export function createNmeaReader(sink: Sink): FormatReader {
   }
 
   function onNote([version, subject, more, part = ""]: string[]): void {
-    if (version !== NOTE_VERSION) {
-      sink.warnOnce(
-        "unsupported",
-        "The file's names and segments are in a newer layout. Upgrade to read them.",
-      );
-      return;
-    }
+    sink.noteLayoutVersion(version);
+    if (Number(version) !== LAYOUT_VERSION) return;
     noteText += part;
     sink.checkTextLength(noteText.length);
     if (more === "1") return;

@@ -1,6 +1,7 @@
+import { abortSignal, checkOptions, notNegative, ofType } from "../arguments.js";
 import { invalidArgument } from "../error.js";
 import type { TrackStreamEvent } from "../model.js";
-import { MEBI, type ReadOptions, resolveLimits } from "./options.js";
+import { MEBI, type ReadOptions, readRules, resolveLimits } from "./options.js";
 import { createReader, type TrackInput } from "./reader.js";
 
 /** The part of a web `ReadableStream` that is used. Safari's cannot be iterated. */
@@ -14,10 +15,17 @@ export interface WebStream {
 /** Chunks that may end anywhere: a Node stream, a web stream or any iterable. A whole file will do too. */
 export type TrackSource = AsyncIterable<TrackInput> | Iterable<TrackInput> | WebStream | TrackInput;
 
+export interface ReadProgress {
+  /** Bytes read so far; characters, if the chunks are strings. */
+  done: number;
+  /** The `totalBytes` option. */
+  total: number | undefined;
+}
+
 export interface ReadStreamOptions extends ReadOptions {
   signal?: AbortSignal;
-  /** Called after each chunk with the bytes read so far. `total` is `totalBytes`. */
-  onProgress?(progress: { done: number; total: number | undefined }): void;
+  /** Called after each chunk. */
+  onProgress?(progress: ReadProgress): void;
   /** The size of the source, if you know it. */
   totalBytes?: number;
 }
@@ -67,8 +75,13 @@ export async function* readTrackStream(
   source: TrackSource,
   options: ReadStreamOptions = {},
 ): AsyncGenerator<TrackStreamEvent, void, undefined> {
-  const { signal, onProgress, totalBytes } = options;
-  const reader = createReader(options, resolveLimits(options.limits, 65_536 * MEBI));
+  const { signal, onProgress, totalBytes, ...checked } = checkOptions(options, {
+    ...readRules(),
+    signal: abortSignal(),
+    onProgress: ofType("function"),
+    totalBytes: notNegative(),
+  });
+  const reader = createReader(checked, resolveLimits(checked.limits, 65_536 * MEBI));
   const chunks = chunksOf(source);
   let done = 0;
   const checkSignal = () => {

@@ -1,4 +1,4 @@
-import { overLimit } from "../error.js";
+import { checkOptions } from "../arguments.js";
 import type {
   Labels,
   TrackDocument,
@@ -7,7 +7,14 @@ import type {
   TrackStreamEvent,
   TrackWarning,
 } from "../model.js";
-import { checkLineCount, MEBI, type ReadOptions, resolveLimits } from "./options.js";
+import {
+  checkLineCount,
+  checkPointCount,
+  MEBI,
+  type ReadOptions,
+  readRules,
+  resolveLimits,
+} from "./options.js";
 import { createReader, type TrackInput } from "./reader.js";
 
 export interface ReadResult extends TrackDocument {
@@ -23,7 +30,8 @@ export interface ReadResult extends TrackDocument {
  * const { tracks, waypoints, warnings } = readTrack(await readFile("hike.gpx"));
  */
 export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadResult {
-  const limits = resolveLimits(options.limits, 512 * MEBI);
+  const checked = checkOptions(options, readRules());
+  const limits = resolveLimits(checked.limits, 512 * MEBI);
   const result: ReadResult = { format: "gpx", tracks: [], routes: [], waypoints: [], warnings: [] };
   /** Labels are copied last, since some GPX files put a track's name after its points. */
   const labelled: [object, Labels | undefined][] = [];
@@ -66,10 +74,10 @@ export function readTrack(input: TrackInput, options: ReadOptions = {}): ReadRes
     if (event.type === "points") pointCount += event.points.length;
     else if (event.type === "waypoint") pointCount++;
     else checkLineCount(++lineCount, limits);
-    if (pointCount > limits.maxPoints) throw overLimit("The number of points", limits.maxPoints, "maxPoints");
+    checkPointCount(pointCount, limits);
   }
 
-  const reader = createReader(options, limits);
+  const reader = createReader(checked, limits);
   for (const event of reader.write(input)) collect(event);
   for (const event of reader.end()) collect(event);
   for (const [line, labels] of labelled) Object.assign(line, labels);

@@ -1,6 +1,8 @@
+import { createGzipReader, isGzip } from "../archive/gzip.js";
+import type { ByteReader } from "../archive/packed-file.js";
+import { createZipReader, isZip } from "../archive/zip.js";
 import { invalidArgument, overLimit, TrackError, withRemedy } from "../error.js";
 import type { TextFormat, TrackStreamEvent } from "../model.js";
-import { type ArchiveReader, createArchiveReader, isGzip, isZip } from "./archive.js";
 import type { Limits, ReadOptions } from "./options.js";
 import { Sink } from "./sink.js";
 import { createTextReader, type TextReader } from "./text.js";
@@ -32,17 +34,17 @@ export interface Reader {
 /** Bytes in, events out: unpacks, decodes and parses, and turns damage into a warning under `recover`. */
 export function createReader(options: ReadOptions, limits: Limits): Reader {
   const sink = new Sink(limits);
-  let archive: ArchiveReader | undefined;
+  let archive: ByteReader | undefined;
   let file: TextReader | undefined;
   let signature: number[] | undefined = [];
-  let inZip = false;
   let announced = false;
   let size = 0;
+  let unpackedSize = 0;
   let stopped = false;
   let heldSurrogate = "";
 
   function onFormat(format: TextFormat): void {
-    if (!announced) sink.emit({ type: "format", format: inZip && format === "kml" ? "kmz" : format });
+    if (!announced) sink.emit({ type: "format", format: sink.inZip && format === "kml" ? "kmz" : format });
     announced = true;
   }
 
@@ -51,12 +53,25 @@ export function createReader(options: ReadOptions, limits: Limits): Reader {
     return file;
   }
 
+  function openUnpackedFile(): ByteReader {
+    const { write, end } = openFile();
+    return {
+      write(bytes) {
+        unpackedSize += bytes.length;
+        if (unpackedSize > limits.maxBytes)
+          throw overLimit("The unpacked size in bytes", limits.maxBytes, "maxBytes");
+        write(bytes);
+      },
+      end,
+    };
+  }
+
   function open(): void {
     const head = Uint8Array.from(signature ?? []);
     signature = undefined;
-    inZip = isZip(head);
-    if (inZip || isGzip(head))
-      archive = createArchiveReader(inZip ? "zip" : "gzip", limits.maxBytes, openFile);
+    sink.inZip = isZip(head);
+    if (sink.inZip) archive = createZipReader(openUnpackedFile);
+    else if (isGzip(head)) archive = createGzipReader(openUnpackedFile());
     (archive ?? openFile()).write(head);
   }
 

@@ -7,8 +7,10 @@ import {
   isLabelField,
   isTextField,
   type NumberField,
+  setText,
   type ValueField,
 } from "../fields.js";
+import { LAYOUT_VERSION } from "../layout-version.js";
 import type {
   Labels,
   TrackPoint,
@@ -20,7 +22,7 @@ import type {
 import { wrapBearing, wrapLongitude } from "../values/angle.js";
 import { isBlank, toNumber } from "../values/number.js";
 import { toTime } from "../values/time.js";
-import type { Limits } from "./options.js";
+import { checkPointCount, type Limits } from "./options.js";
 
 /** Reads one format from text and tells a `Sink` what it finds. */
 export interface FormatReader {
@@ -39,6 +41,8 @@ const MAX_WARNINGS = 100;
 export class Sink {
   /** Gives the line being read, in formats that have lines. */
   currentLine: () => number | undefined = () => undefined;
+  /** The file is in a zip archive, all of whose track files are read. */
+  inZip = false;
   private events: TrackStreamEvent[] = [];
   private jobs: Iterable<void>[] = [];
   private batch: TrackPoint[] | undefined;
@@ -62,8 +66,7 @@ export class Sink {
   }
 
   checkPointCount(count: number): void {
-    if (count > this.limits.maxPoints)
-      throw overLimit("The number of points", this.limits.maxPoints, "maxPoints");
+    checkPointCount(count, this.limits);
   }
 
   emit(event: TrackStreamEvent): void {
@@ -134,6 +137,15 @@ export class Sink {
     });
   }
 
+  /** Takes the version of what this package adds to a format, from a file that has one. */
+  noteLayoutVersion(version: unknown): void {
+    if (!(toNumber(version) > LAYOUT_VERSION)) return;
+    this.warnOnce(
+      "unsupported-version",
+      "A later release wrote this file, so some names, segments or sensor values may be missed. Upgrade to read them.",
+    );
+  }
+
   /** Throws if points were skipped and none was read: that is the wrong file, not a file with a flaw. */
   finish(): void {
     if (this.firstSkipped && this.isEmpty) {
@@ -194,15 +206,6 @@ export class Sink {
     if (field) this.setField(point, field, value);
     else if (name !== "extras" || !addExtras(point, value)) addExtra(point, name, value);
   }
-}
-
-function setText<Field extends string>(
-  target: { [Key in Field]?: string },
-  field: Field,
-  value: unknown,
-): void {
-  const text = value === undefined || typeof value === "object" ? "" : String(value).trim();
-  if (text !== "") target[field] = text;
 }
 
 export function setNumber(point: TrackPoint, field: NumberField, value: number): void {

@@ -1,5 +1,5 @@
 import { createStreamDecoder } from "@ediza/xml";
-import { findLayout } from "../csv/layout.js";
+import { findLayout, missingColumnError } from "../csv/layout.js";
 import { createCsvReader } from "../csv/read.js";
 import { quote, TrackError, withRemedy } from "../error.js";
 import { createGeoJsonReader } from "../geojson/read.js";
@@ -16,18 +16,19 @@ const XML_START = /^\s*<(\?xml|!--|!doctype|[a-z][\w:.-]*[\s/>])/i;
 const JSON_START = /^[\s\p{Cc}]*(\[\s*)?(\{\s*["}/]|\]\s*$)/u;
 const NMEA_SENTENCE = /\$[A-Z]{2}[A-Z\d]{2,6},[^\r\n$]{0,200}\*[\dA-Fa-f]{2}|\$G[A-Z](RMC|GGA|GLL),/;
 
-function unknownFormat(head: string): TrackError {
-  const start = head.trim();
-  const kind =
-    start === ""
-      ? "is empty"
-      : head.slice(8, 12) === ".FIT"
-        ? "is a FIT file. Export the activity as GPX"
-        : head.startsWith("ÐÏ\x11à")
-          ? "is an Excel workbook. Save it as CSV"
-          : `is not GPX, KML, KMZ, GeoJSON, CSV or NMEA: it starts with ${quote(start)}`;
-  return new TrackError("unknown-format", `The file ${kind}.`);
+/** Any binary file can hold words that pass for a header. A logger pads cells with NULs, but only at their ends. */
+const BINARY_START = /^[^\r\n\0]*\0+[^\r\n\0,;\t]/;
+
+function describe(head: string): string {
+  if (head.trim() === "") return "is empty";
+  if (head.slice(8, 12) === ".FIT") return "is a FIT file. Export the activity as GPX";
+  if (head.startsWith("ÐÏ\x11à")) return "is an Excel workbook. Save it as CSV";
+  if (head.startsWith("SQLite format 3"))
+    return "is an SQLite database or a GeoPackage. Export its tracks as GPX or GeoJSON";
+  return `is not GPX, KML, KMZ, GeoJSON, CSV or NMEA: it starts with ${quote(head.trim())}`;
 }
+
+const unknownFormat = (head: string) => new TrackError("unknown-format", `The file ${describe(head)}.`);
 
 export interface TextReader {
   write(chunk: string | Uint8Array): void;
@@ -62,11 +63,13 @@ export function createTextReader(
       onFormat("nmea");
       return createNmeaReader(sink);
     }
-    const csvReader = createCsvReader(sink, start, options.csv ?? {});
-    if (!csvReader) throw unknownFormat(start);
+    if (BINARY_START.test(start)) throw unknownFormat(start);
+    const { csv = {} } = options;
+    const layout = findLayout(start, csv);
+    if (!layout) throw missingColumnError(start, csv) ?? unknownFormat(start);
     onFormat("csv");
     isUnlabelled = true;
-    return csvReader;
+    return createCsvReader(sink, layout, csv);
   }
 
   function pass(text: string, isLast: boolean): void {
@@ -80,8 +83,7 @@ export function createTextReader(
     reader.write(head);
   }
 
-  const isGuessed = () =>
-    isUnlabelled && options.encoding === undefined && decoder.encoding === "windows-1252";
+  const isGuessed = () => isUnlabelled && !options.encoding && decoder.encoding === "windows-1252";
 
   /** Half of a Shift JIS or GBK character can read as a backslash, which breaks the JSON around it. */
   function withEncodingHint(step: () => void): void {

@@ -46,7 +46,7 @@ export function createXmlReader(sink: Sink, onFormat: (format: "gpx" | "kml") =>
       if (!isKml) sink.currentLine = () => parser.line;
       const chosen = isKml
         ? createKmlHandler(sink)
-        : createGpxHandler(sink, qualifiedName.slice(0, -name.length));
+        : createGpxHandler(sink, qualifiedName.slice(0, -name.length), attributes);
       Object.assign(handler, chosen);
       chosen.open(name, attributes, qualifiedName);
     },

@@ -1,12 +1,13 @@
+import { checkOptions, notNegative, oneOf, rule } from "../arguments.js";
 import { distanceBetween } from "../measure/distance.js";
 import type { Box, Fix, Segments } from "../model.js";
-import { checkNotNegative, checkPosition, segmentsOf } from "../segments.js";
+import { checkFix, segmentsOf } from "../segments.js";
 import { wrapLongitude } from "../values/angle.js";
 import { Simplifier, type Vertex } from "./simplifier.js";
 import { clipStep, createView, type Piece, type Projection, type View } from "./view.js";
 
 export interface ThinOptions {
-  /** What the view shows. Across the antimeridian it is `[170, -20, -170, 0]` or `[170, -20, 190, 0]`. */
+  /** What the view shows, in degrees. Across the antimeridian it is `[170, -20, -170, 0]` or `[170, -20, 190, 0]`. */
   bbox: Readonly<Box>;
   /** The view's width in pixels. */
   width: number;
@@ -52,11 +53,22 @@ function vertexAt(fraction: number, from: Vertex, to: Vertex, { shift, window }:
  * const lines = thinTrack(track, { bbox: [10.9, 47.4, 11.1, 47.5], width: 1280 });
  */
 export function thinTrack(track: Segments, options: ThinOptions): Fix[][] {
-  const { tolerancePixels = 1, maxGapMs = Number.POSITIVE_INFINITY, maxGapDistance } = options;
-  checkNotNegative("tolerancePixels", tolerancePixels);
-  checkNotNegative("maxGapMs", maxGapMs);
-  checkNotNegative("maxGapDistance", maxGapDistance ?? 0);
-  const view = createView(options.bbox, options.width, options.projection ?? "web-mercator");
+  const {
+    bbox,
+    width,
+    projection = "web-mercator",
+    tolerancePixels = 1,
+    maxGapMs = Number.POSITIVE_INFINITY,
+    maxGapDistance,
+  } = checkOptions(options, {
+    bbox: rule("[west, south, east, north]", Array.isArray),
+    width: notNegative(),
+    projection: oneOf("web-mercator", "equirectangular"),
+    tolerancePixels: notNegative(),
+    maxGapMs: notNegative(),
+    maxGapDistance: notNegative(),
+  });
+  const view = createView(bbox, width, projection);
   const simplifier = new Simplifier(tolerancePixels * view.unitsPerPixel);
   let previous: Vertex | undefined;
   let isAlone = true;
@@ -96,7 +108,7 @@ export function thinTrack(track: Segments, options: ThinOptions): Fix[][] {
 
   for (const segment of segmentsOf(track)) {
     for (const fix of segment) {
-      checkPosition(fix);
+      checkFix(fix);
       if (previous && isGap(previous.fix, fix)) endRun();
       const vertex = { x: wrapLongitude(fix.longitude), y: view.toY(fix.latitude), fix };
       if (previous) {

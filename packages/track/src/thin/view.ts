@@ -1,7 +1,8 @@
 import { invalidArgument } from "../error.js";
 import type { Box } from "../model.js";
-import { RADIANS } from "../values/angle.js";
+import { RADIANS, wrapLongitude } from "../values/angle.js";
 
+/** How a view draws latitude: stretched toward the poles as web maps do, or at the scale of longitude. */
 export type Projection = "web-mercator" | "equirectangular";
 
 /** A rectangle in map units: x is longitude, and y has the same scale. */
@@ -28,20 +29,19 @@ const mercatorY = (latitude: number) =>
 const mercatorLatitude = (y: number) => Math.atan(Math.sinh(y * RADIANS)) / RADIANS;
 
 export function createView(bbox: Readonly<Box>, width: number, projection: Projection): View {
-  const [west, south, east, north] = bbox ?? [];
+  const [left, south, right, north] = bbox ?? [];
+  // Such a box crosses the antimeridian or, as [350, 10] does, the start of longitudes that run to 360.
+  const [west, east] = left > right ? [wrapLongitude(left), wrapLongitude(right)] : [left, right];
   if (
-    ![west, south, east, north].every(Number.isFinite) ||
+    ![left, south, right, north].every(Number.isFinite) ||
     south >= north ||
     west === east ||
     west - east >= 360
   ) {
-    throw invalidArgument("bbox", "[west, south, east, north] in degrees, around some area", String(bbox));
+    throw invalidArgument("bbox", "[west, south, east, north] in degrees, around some area", bbox?.join());
   }
   if (!(width > 0 && Number.isFinite(width)))
     throw invalidArgument("width", "the view's width in pixels", width);
-  if (projection !== "web-mercator" && projection !== "equirectangular") {
-    throw invalidArgument("projection", '"web-mercator" or "equirectangular"', projection);
-  }
   const isMercator = projection === "web-mercator";
   const toY = isMercator ? mercatorY : Number;
   const span = east > west ? east - west : east - west + 360;

@@ -1,20 +1,25 @@
-import { quote, TrackError } from "../error.js";
-import { addExtras, LABEL_FIELDS, NUMBER_FIELDS } from "../fields.js";
+import { isRecord } from "../arguments.js";
+import { invalidArgument, quote, TrackError } from "../error.js";
+import { addExtra, LABEL_FIELDS, NUMBER_FIELDS, setText } from "../fields.js";
 import type { Labels, TrackPoint } from "../model.js";
 import { wrapBearing, wrapLongitude } from "../values/angle.js";
 import { MAX_TIME, MIN_TIME } from "../values/time.js";
 
-function copyText<Field extends string>(to: { [Key in Field]?: string }, field: Field, value: unknown): void {
-  const text = value === undefined || value === null ? "" : String(value).trim();
-  if (text !== "") to[field] = text;
+/** A number or a boolean will do for text. An object would be lost. */
+function asText(name: string, value: unknown): unknown {
+  if (Object(value) === value) throw invalidArgument(`The value of ${quote(name)}`, "text", value);
+  return value;
 }
 
 /** Copies the labels that have text, trimmed. */
 export function copyLabels<Target extends Labels>(to: Target, from: Labels | undefined): Target {
   if (!from) return to;
+  if (typeof from !== "object") throw invalidArgument("Labels", "an object", from);
   for (const field of LABEL_FIELDS)
-    if (from[field] !== undefined) copyText<typeof field>(to, field, from[field]);
-  if (from.extras) addExtras(to, from.extras);
+    if (from[field] !== undefined) setText<typeof field>(to, field, asText(field, from[field]));
+  if (!from.extras) return to;
+  if (!isRecord(from.extras)) throw invalidArgument("extras", "an object of texts", from.extras);
+  for (const [name, value] of Object.entries(from.extras)) addExtra(to, name, asText(name, value));
   return to;
 }
 
@@ -45,7 +50,7 @@ export function checkedPoint(point: TrackPoint, ordinal: number): TrackPoint {
     if (!Number.isFinite(value)) throw refuse(field, value, "a finite number");
     checked[field] = field === "bearing" ? wrapBearing(value) : value;
   }
-  copyText(checked, "symbol", point.symbol);
+  if (point.symbol !== undefined) setText(checked, "symbol", asText("symbol", point.symbol));
   return copyLabels(checked, point);
 }
 

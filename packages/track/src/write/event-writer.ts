@@ -1,3 +1,4 @@
+import { isIterable } from "../arguments.js";
 import { createCsvWriter } from "../csv/write.js";
 import { invalidArgument, TrackError } from "../error.js";
 import { createGeoJsonWriter } from "../geojson/write.js";
@@ -50,7 +51,7 @@ export function createEventWriter(
 
   return {
     write(event) {
-      switch (event.type) {
+      switch (event?.type) {
         case "document":
           begin(event.labels);
           break;
@@ -73,6 +74,7 @@ export function createEventWriter(
               "out-of-order",
               "Points must follow a track or route event, with no waypoint between.",
             );
+          if (!isIterable(event.points)) throw invalidArgument("An event's points", "a list", event.points);
           for (const point of event.points) {
             if (!inSegment) writer.beginSegment();
             inSegment = true;
@@ -86,7 +88,7 @@ export function createEventWriter(
           throw invalidArgument(
             "An event's type",
             "document, waypoint, route, track, segment or points",
-            (event as TrackStreamEvent).type,
+            (event as TrackStreamEvent | null)?.type,
           );
       }
     },

@@ -1,15 +1,17 @@
+import { abortSignal, checkOptions, isIterable } from "../arguments.js";
+import { invalidArgument } from "../error.js";
 import { pointFields } from "../fields.js";
 import type { TextFormat, TrackFormat, TrackStreamEvent } from "../model.js";
 import { createEventWriter } from "./event-writer.js";
 import { createKmzPacker } from "./kmz.js";
-import type { WriteOptions } from "./writer.js";
+import { type WriteOptions, writeRules } from "./writer.js";
 
 export interface WriteStreamOptions extends WriteOptions {
   signal?: AbortSignal;
 }
 
-type Events = AsyncIterable<TrackStreamEvent> | Iterable<TrackStreamEvent>;
-type Chunks<Chunk> = AsyncGenerator<Chunk, void, undefined>;
+/** What a stream is written from: any iterable of events, sync or async, such as a reader's. */
+export type TrackEvents = AsyncIterable<TrackStreamEvent> | Iterable<TrackStreamEvent>;
 
 const CHUNK_LENGTH = 65_536;
 const MAX_HELD_POINTS = 50_000;
@@ -22,26 +24,28 @@ const MAX_HELD_POINTS = 50_000;
  * await pipeline(writeTrackStream(readTrackStream(createReadStream("log.nmea")), "gpx"), createWriteStream("log.gpx"));
  */
 export function writeTrackStream(
-  events: Events,
+  events: TrackEvents,
   format: TextFormat,
   options?: WriteStreamOptions,
-): Chunks<string>;
+): AsyncGenerator<string, void, undefined>;
 export function writeTrackStream(
-  events: Events,
+  events: TrackEvents,
   format: "kmz",
   options?: WriteStreamOptions,
-): Chunks<Uint8Array>;
+): AsyncGenerator<Uint8Array, void, undefined>;
 export function writeTrackStream(
-  events: Events,
+  events: TrackEvents,
   format: TrackFormat,
   options?: WriteStreamOptions,
-): Chunks<string | Uint8Array>;
+): AsyncGenerator<string | Uint8Array, void, undefined>;
 export async function* writeTrackStream(
-  events: Events,
+  events: TrackEvents,
   format: TrackFormat,
   options: WriteStreamOptions = {},
-): Chunks<string | Uint8Array> {
-  const { signal } = options;
+): AsyncGenerator<string | Uint8Array, void, undefined> {
+  if (!isIterable(events) && !(Symbol.asyncIterator in Object(events)))
+    throw invalidArgument("The events", "an iterable (for a document, use writeTrack)", events);
+  const { signal, ...checked } = checkOptions(options, { ...writeRules(), signal: abortSignal() });
   const pack = format === "kmz" ? createKmzPacker() : undefined;
   const ready: string[] = [];
   let pieces: string[] = [];
@@ -65,7 +69,7 @@ export async function* writeTrackStream(
   }
 
   const writer = createEventWriter(format, out, {
-    ...options,
+    ...checked,
     fields: pointFields,
     maxHeldPoints: MAX_HELD_POINTS,
   });

@@ -1,3 +1,4 @@
+import { ofType, oneOf, type Rules } from "../arguments.js";
 import type { PointField } from "../fields.js";
 import type { Labels, TrackPoint } from "../model.js";
 
@@ -7,6 +8,11 @@ export interface WriteOptions {
   /** The program named in a GPX file. Default `"Ediza"`. */
   creator?: string;
 }
+
+export const writeRules = (): Rules<WriteOptions> => ({
+  gpxVersion: oneOf("1.0", "1.1"),
+  creator: ofType("string"),
+});
 
 export interface WriterSettings extends WriteOptions {
   /** The fields that any point has; every field when that cannot be known in advance. */
