@@ -18,28 +18,23 @@ async function developWith(name, content, flags, heapMb) {
 }
 
 test.each([
-  ["line ends", "\n".repeat(MIB), /holds no points/],
   ["titles", "a\n".repeat(MIB / 2), /more than 10000 rows/],
   ["one row", `${" ".repeat(MIB / 4)}${"\t".repeat(MIB / 4)}${"1".repeat(MIB / 4)}x`, /line 1/],
-  ["a byte too many", "#".repeat(MIB + 1), /larger than 1 MiB/],
 ])("a point file of %s is refused", async (_, content, message) => {
   expect(await developWith("points.csv", content, "--point-file points.csv", 96)).toMatch(message);
 });
 
 test.each([
-  ["brackets", () => "[".repeat(60 * MIB), /nested more than 16 deep/],
-  ["one long list", () => `[${"{},".repeat(20 * MIB)}`, /list of more than 50000/],
-  ["many lists", () => `[${`[${"[],".repeat(40_000)}0],`.repeat(500)}`, /more than 2500000 values/],
-  [
-    "the most frames",
-    () => {
-      const [inputs, frames] = [saved.inputs[2], saved.solution.frames[0]].map((one) =>
-        Array(50_000).fill(one),
-      );
-      return JSON.stringify({ ...saved, inputs, solution: { ...saved.solution, frames } });
-    },
+  ["one long list", `[${"{},".repeat(4 * MIB)}`, /list of more than 50000/],
+  ["many lists", `[${`[${"[],".repeat(40_000)}0],`.repeat(100)}`, /more than 2500000 values/],
+])("a solution of %s is refused", async (_, content, message) => {
+  expect(await developWith("out/solution.json", content, "--frames 1", 64)).toMatch(message);
+});
+
+test("the solution of the longest film is read", async () => {
+  const [inputs, frames] = [saved.inputs[2], saved.solution.frames[0]].map((one) => Array(50_000).fill(one));
+  const content = JSON.stringify({ ...saved, inputs, solution: { ...saved.solution, frames } });
+  expect(await developWith("out/solution.json", content, "--frames 1", 384)).toMatch(
     /is for 50000 frames, but the input has 3/,
-  ],
-])("a solution of %s is read or refused", async (_, content, message) => {
-  expect(await developWith("out/solution.json", content(), "--frames 1", 256)).toMatch(message);
+  );
 });

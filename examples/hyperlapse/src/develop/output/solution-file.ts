@@ -39,7 +39,7 @@ export function parseProject(content: Uint8Array, path: string): Project {
     return fail("is not valid JSON.", cause);
   }
   if (json.format !== FORMAT) fail("was not written by hyperlapse develop.");
-  if (Number(json.version) > VERSION)
+  if (typeof json.version === "number" && json.version > VERSION)
     fail(`has version ${json.version}, from a later release than this one.`);
   const { data, error } = z.safeParse(createSchema(), json);
   if (error) return fail(`has a missing or impossible ${error.issues[0]!.path.join(".")}.`, error);
