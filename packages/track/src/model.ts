@@ -90,6 +90,7 @@ export type TrackWarningCode =
   | "no-fix"
   | "local-time"
   | "guessed-unit"
+  | "guessed-date-order"
   | "guessed-encoding"
   | "damaged"
   | "unsupported"

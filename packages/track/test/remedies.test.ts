@@ -62,3 +62,20 @@ test.each([
   expect(remedies).toEqual([{ option }]);
   expect([reason.includes(option), message.includes(option)]).toEqual([false, true]);
 });
+
+test("a two-digit year with hyphens is read last, with a warning that offers the other reading", () => {
+  const table = (date) => `lat,lon,time\n47.2,9.4,${date} 10:00Z`;
+  const read = (date, dateOrder) => {
+    const { tracks, warnings } = readTrack(table(date), { csv: { dateOrder } });
+    return [
+      new Date(tracks[0].segments[0][0].time).toISOString().slice(0, 10),
+      warnings.flatMap(({ remedies }) => remedies),
+    ];
+  };
+  expect(read("24-06-21")).toEqual([
+    "2021-06-24",
+    [{ option: "csv.dateOrder", values: ["day-first", "year-first"] }],
+  ]);
+  expect(read("24-06-21", "year-first")).toEqual(["2024-06-21", []]);
+  expect(read("24-06-2021")).toEqual(["2021-06-24", []]);
+});

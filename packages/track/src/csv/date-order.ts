@@ -1,5 +1,6 @@
 import { quote, TrackError } from "../error.js";
-import { dateOrderOf } from "./dates.js";
+import type { Sink } from "../read/sink.js";
+import { dateOrderOf, mayStartWithYear } from "./dates.js";
 import type { Columns } from "./layout.js";
 import type { DateOrder } from "./options.js";
 import type { Row } from "./rows.js";
@@ -13,6 +14,7 @@ const MAX_HELD_SIZE = 64e6;
 export function createDateOrderGate(
   { date, time }: Columns,
   known: DateOrder | undefined,
+  sink: Sink,
   onRow: (row: Row, order: DateOrder) => void,
 ): { add(row: Row): void; end(): void } {
   const indexes = [date?.index, time?.index].filter((index) => index !== undefined);
@@ -36,6 +38,10 @@ export function createDateOrderGate(
     const shown = dateOrderOf(cell);
     if (shown === "either") doubtful ||= cell;
     else order = shown;
+    if (order && mayStartWithYear(cell)) {
+      const reason = `The date ${quote(cell)} is read with its year last.`;
+      sink.warnOnce("guessed-date-order", reason, { option: "csv.dateOrder", values: [order, "year-first"] });
+    }
   }
 
   return {

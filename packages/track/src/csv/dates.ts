@@ -149,6 +149,11 @@ export function dateOrderOf(cell: string): DateOrder | "either" | undefined {
   return first > 12 || match[2] === "." ? "day-first" : "either";
 }
 
+/** Whether a date reads as well with its year first. With dots or slashes that is too rare to ask about. */
+export function mayStartWithYear(cell: string): boolean {
+  return /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(?!\d)/.test(cell);
+}
+
 /** Spreadsheets count days from the end of 1899. This range is 1954 to 2119. */
 export const isSerialDay = (value: number): boolean => value >= 20_000 && value < 80_000;
 

@@ -104,7 +104,7 @@ export function createCsvReader(sink: Sink, layout: Layout, options: CsvOptions)
     }
   }
 
-  const gate = createDateOrderGate(columns, options.dateOrder ?? loggerDateOrder(layout), onDatedRow);
+  const gate = createDateOrderGate(columns, options.dateOrder ?? loggerDateOrder(layout), sink, onDatedRow);
   let above: string[] = [];
 
   function onRow(row: Row): void {
