@@ -158,6 +158,13 @@ test("solve refuses footage that went through JSON, or whose tracks outlast it",
   expect(() => solve({ ...footage, light: footage.light.slice(9) })).toThrow(/within the 15 frames/);
 });
 
+test("a frame with points but no light is steadied, and left as bright as it was", () => {
+  const { footage, lens } = simulate({ angles: sway(5, 1), layers: few });
+  const { frames } = solve({ ...footage, light: footage.light.with(2, null) }, { lens });
+  expect(frames[2].drift.after).toBeLessThan(0.2);
+  expect(frames[2].gain).toEqual([1, 1, 1]);
+});
+
 test("solve reports each step", () => {
   const steps = [];
   solve(simulate({ layers: few }).footage, {

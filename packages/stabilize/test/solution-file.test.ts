@@ -19,6 +19,15 @@ test("the same footage, also from another thread, gives the same solution, which
   expect(mapFrame(restored, 3).toSource([10, 20])).toEqual(mapFrame(solution, 3).toSource([10, 20]));
 });
 
+test("a crop that passes the rim of a fisheye survives saving", () => {
+  const size = { width: 64, height: 16 };
+  const lens = { model: "fisheye", ...size, fx: 64 / 7, coefficients: [0, 0, 0, 0] };
+  const { keptArea } = readSolution(
+    writeSolution(solve({ ...size, pixelSize: 1, tracks: [], light: [null] }, { lens })),
+  );
+  expect(keptArea).toBeGreaterThan(0.5);
+});
+
 test("an uncertainty that is infinite survives saving", () => {
   const uncertainty = { focalLength: 1, center: [0, 0], coefficients: [0.1], position: Infinity };
   const calibration = { rmsBefore: 1, rmsAfter: 0.1, uncertainty, warnings: [] };

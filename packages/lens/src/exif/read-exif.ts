@@ -105,6 +105,8 @@ function loadTags(bytes: Uint8Array, includeTags: ExifReader.IncludeTagsOptions)
 
 function text(tag: Tags[string]): string | undefined {
   const value = Array.isArray(tag?.value) ? tag.value[0] : tag?.value;
+  // The library's stand-in for a value that lies beyond the end of the file.
+  if (value === "<faulty value>") return undefined;
   return (typeof value === "string" && value.slice(0, MAX_NAME_LENGTH).trim()) || undefined;
 }
 

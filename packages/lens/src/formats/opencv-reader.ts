@@ -41,13 +41,19 @@ function toNumbers({ name, value }: { name: string; value: unknown }): number[] 
   if (typeof data === "string" && data.includes("ICAgICAg"))
     throw invalidFile(`"${name}" is stored in Base64. Write the file without FileStorage's BASE64 flag.`);
   const items: unknown[] =
-    typeof data === "string" ? data.trim().split(/[\s,]+/, MAX_NUMBERS + 1) : [data].flat(2);
+    typeof data === "string"
+      ? data.trim().split(/[\s,]+/, MAX_NUMBERS + 1)
+      : cutShort(data).flatMap(cutShort);
   if (items.length > MAX_NUMBERS) throw invalidFile(`"${name}" holds more than ${MAX_NUMBERS} numbers.`);
   return items.map((item) => {
     const number = typeof item === "string" && item.trim() ? Number(item) : item;
     if (typeof number === "number" && Number.isFinite(number)) return number;
     throw invalidFile(`A value in "${name}" is ${show(item)}, but must be a finite number.`);
   });
+}
+
+function cutShort(list: unknown): unknown[] {
+  return Array.isArray(list) ? list.slice(0, MAX_NUMBERS + 1) : [list];
 }
 
 /** An `<opencv_storage>` element in the shape of OpenCV's YAML and JSON. */

@@ -3,9 +3,6 @@ import { refuse } from "../checks.js";
 import { LensError } from "../error.js";
 import { checkFileSize, type ReadLimits } from "../limits.js";
 
-/** Lensfun's whole database has under a tenth of this. */
-const MAX_XML_ELEMENTS = 1_000_000;
-
 /** A file's bytes in any encoding, or its text. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
@@ -30,9 +27,7 @@ export function readText(
 }
 
 export function readXml(text: string): XmlElement {
-  return withOwnErrors(() =>
-    parseXml(text, { limits: { maxBytes: Infinity, maxElements: MAX_XML_ELEMENTS } }),
-  );
+  return withOwnErrors(() => parseXml(text, { limits: { maxBytes: Infinity } }));
 }
 
 function withOwnErrors<Result>(read: () => Result): Result {

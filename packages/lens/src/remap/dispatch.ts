@@ -16,6 +16,7 @@ let idleTimer: ReturnType<typeof setTimeout> | undefined;
 /** Renders a job the fastest way that works here. Jobs take turns, since they share the kernel's memory. */
 export function dispatch(job: Job): Promise<void> {
   const { signal } = job;
+  if (signal?.aborted) return Promise.reject(signal.reason);
   return new Promise((resolve, reject) => {
     const leaveQueue = () => reject(signal?.reason);
     signal?.addEventListener("abort", leaveQueue);

@@ -73,6 +73,16 @@ test("the lens's specification stands in for its name", () => {
   expect(readExif(tiff({ specification: [50, 1, 50, 1, 0, 0, 0, 0] })).model).toBe("50mm");
 });
 
+test("names that a cut file has lost are absent", () => {
+  expect(readExif(PHOTO.subarray(0, PHOTO.indexOf("Löwe")))).toStrictEqual({
+    cameraMaker: "Acme",
+    cameraModel: "S10",
+    aperture: 2.8,
+    distance: 1.5,
+    focal: 17.5,
+  });
+});
+
 test("the largest numerator is a focus at infinity", () => {
   expect(readExif(tiff({ distance: [0xffffffff, 0xffffffff] })).distance).toBe(Infinity);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { underMemoryCap } from "../../../../test/support/memory-cap.js";
 
 // Most files nearly fill their limit with what costs the reader most.
-const PRELUDE = String.raw`
+const PRELUDE = `
   const { findLens } = require("@ediza/lens");
   const { readLens, readLensfun } = require("@ediza/lens/formats");
   const { readExif } = require("@ediza/lens/exif");
@@ -26,6 +26,11 @@ test.each([
   ["nested JSON", `readLens('{"a":' + fill("[", 2) + fill("]", 2) + "}")`, "limit-exceeded"],
   ["open comments", `readLens("{" + fill('/* '))`, "invalid-file"],
   ["a YAML list", `readLens("K: [" + fill("1,") + "]")`, "invalid-file"],
+  [
+    "a matrix of aliases",
+    `readLens("a: &a [" + fill("1,") + "]\\nK: [" + "*a,".repeat(16) + "]")`,
+    "invalid-file",
+  ],
   ["YAML faults", `readLens(fill("a: ]\\n"))`, "invalid-file"],
   [
     "YAML aliases",

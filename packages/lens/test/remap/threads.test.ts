@@ -85,7 +85,9 @@ test("an abort rejects with its reason: before the call, in the queue and under 
   expect([underWay.reason, queued.reason]).toEqual(["enough", "enough"]);
   expect(lowest).toBeLessThan(700);
   expectRight(other.value);
-  await expect(remap(image, wave, { signal })).rejects.toBe("enough");
+  const ahead = remap(image, wave);
+  await expect(Promise.race([ahead, remap(image, wave, { signal })])).rejects.toBe("enough");
+  await ahead;
 });
 
 test("the result is whole when workers die in the middle of a call", async () => {

@@ -55,7 +55,10 @@ export function fills(viewer: Viewer, rotation: Matrix, crop: CropArea, slack = 
 
 /** The share of a frame's area that the crop shows. */
 export function keptShare(viewer: Viewer, crop: CropArea, rotation = IDENTITY): number {
-  const points = border(crop, POINTS_PER_SIDE).map(plan(viewer, rotation).toSource);
+  // A crop may pass the rim of a fisheye's image circle, beyond which there are no positions.
+  const points = border(crop, POINTS_PER_SIDE)
+    .map(plan(viewer, rotation).toSource)
+    .filter(([x]) => !Number.isNaN(x));
   const twice = points.reduce((sum, [x, y], i) => {
     const [nextX, nextY] = points[(i + 1) % points.length]!;
     return sum + x * nextY - nextX * y;

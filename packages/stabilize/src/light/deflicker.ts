@@ -31,7 +31,13 @@ export function deflicker(
   const lit = [...light.keys()].filter((frame) => light[frame]);
   if (lit.length === 0) return tones;
   const compare = createComparer(light, lens);
-  const runs = solved.length > 0 ? solved : [{ frames: lit, rotations: lit.map(() => IDENTITY) }];
+  const aligned = solved
+    .map(({ frames, rotations }) => ({
+      frames: frames.filter((frame) => light[frame]),
+      rotations: rotations.filter((_, i) => light[frames[i]!]),
+    }))
+    .filter(({ frames }) => frames.length > 0);
+  const runs = aligned.length > 0 ? aligned : [{ frames: lit, rotations: lit.map(() => IDENTITY) }];
   for (const run of runs) evenCurves(run, compare, evenExposure(run, compare, radius, tones), radius, tones);
   const known = runs.flatMap((run) => run.frames).sort((one, other) => one - other);
   let closest = 0;
