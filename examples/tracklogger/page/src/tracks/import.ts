@@ -41,8 +41,9 @@ async function importFile(file: File, options: ImportQuery = {}) {
     if (report.bbox) showBox(report.bbox);
   } catch (error) {
     dismiss(progress);
-    const [remedy] = error instanceof ServiceError ? error.remedies : [];
-    const { question, answers = [] } = remedy ? askAbout(remedy, options) : {};
+    const remedies = error instanceof ServiceError ? error.remedies : [];
+    const { question, answers = [] } =
+      remedies.map((remedy) => askAbout(remedy, options)).find(Boolean) ?? {};
     notify({
       kind: "problem",
       text: `${file.name} was not imported.`,

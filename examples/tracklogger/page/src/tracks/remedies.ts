@@ -16,11 +16,11 @@ interface Choice {
 }
 
 /** What to ask about a file that was refused with the query `tried`. Nothing is asked twice. */
-export function askAbout({ option, field, values = [] }: Remedy, tried: ImportQuery): Choice {
+export function askAbout({ option, field, values = [] }: Remedy, tried: ImportQuery): Choice | undefined {
   if (option === "column") {
     const chosen = tried.column ?? [];
     const headers = [...new Set(values.map(String))].filter(Boolean).slice(0, MAX_ANSWERS);
-    if (!headers.length || chosen.some((pair) => pair.startsWith(`${field}=`))) return {};
+    if (!headers.length || chosen.some((pair) => pair.startsWith(`${field}=`))) return undefined;
     return {
       question: `Which column is the ${field}?`,
       answers: headers.map((label) => ({
@@ -30,7 +30,7 @@ export function askAbout({ option, field, values = [] }: Remedy, tried: ImportQu
     };
   }
   if (option === "encoding") return { question: "Save it as UTF-8, and import it again." };
-  if (option in tried) return {};
+  if (option in tried || !values.length) return undefined;
   return {
     answers: values.map((value) => ({
       label: LABELS[option]?.[String(value)] ?? String(value),
