@@ -5,6 +5,7 @@ import {
   covers,
   createWmsClient,
   findLayer,
+  getMapUrl,
   nearestValue,
   parseCapabilities,
   parseExceptions,
@@ -29,10 +30,30 @@ test.each([
   ["input", () => parseCapabilities(new Response(document()))],
   ["limits.maxBytes", () => parseCapabilities(document(), { limits: { maxBytes: "10 MB" } })],
   ["limits.maxPixels", () => connect({ limits: { maxPixels: Number.NaN } })],
+  ["timeout", () => connect({ timeout: 5000 })],
+  ["maxSize", () => connect({ limits: { maxSize: 5 } })],
   ["centralMeridian", () => splitView(REQUEST, { centralMeridian: Number.NaN })],
   ["dimension", () => nearestValue(undefined, 1)],
 ])("a wrong %s is refused by name", (field, call) => {
   expect(call).toThrow(refusal(field));
+});
+
+test.each([
+  [{ bgcolor: "#ffffff" }, /backgroundColor/],
+  [{ TRANSPARENT: true }, /Is transparent meant/],
+  [{ style: "dark" }, /styles/],
+  [{ crs: undefined, srs: "EPSG:4326" }, /Is crs meant/],
+  [{ CQL_FILTER: "a > 1" }, /in params/],
+  [{ cql_filter: "a > 1" }, /in params/],
+])("%j would not reach the server, and is refused", (option, message) => {
+  const field = Object.keys(option).at(-1);
+  expect(() => getMapUrl("/wms", { ...REQUEST, ...option })).toThrow(refusal(field, message));
+});
+
+test("an app's own fields may be spread into a request", () => {
+  expect(getMapUrl("/wms", { ...REQUEST, title: "A", opacity: 1, layer: {} })).toBe(
+    getMapUrl("/wms", REQUEST),
+  );
 });
 
 test("a refused { href } is shown as its text", () => {

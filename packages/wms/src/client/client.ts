@@ -1,6 +1,7 @@
 import { checkCapabilities } from "../capabilities/lookup.js";
 import { checkLimits } from "../reply/read-xml.js";
 import { checkObject, checkVersion } from "../request/checks.js";
+import { checkOptionNames } from "../request/option-names.js";
 import type { UrlInput } from "../types.js";
 import { withDensity } from "../view/density.js";
 import { tileView } from "../view/tiles.js";
@@ -23,6 +24,21 @@ import { shared, throwIfAborted } from "./waiting.js";
  * const { layers } = await createWmsClient("https://example.org/wms").getCapabilities();
  */
 export function createWmsClient(url: UrlInput, options: WmsClientOptions = {}): WmsClient {
+  checkOptionNames(checkObject("options", options), [
+    "fetch",
+    "decodeImage",
+    "auth",
+    "version",
+    "capabilities",
+    "operationUrls",
+    "axisOrders",
+    "projections",
+    "timeoutMs",
+    "retries",
+    "maxRetryDelayMs",
+    "limits",
+    "clock",
+  ]);
   checkVersion(options.version);
   checkLimits(options.limits);
   const address = parseAddress(url, options.auth);

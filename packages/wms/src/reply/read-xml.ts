@@ -1,5 +1,7 @@
 import { decodeText, parseXml, type XmlElement, XmlError } from "@ediza/xml";
+import type { ClientLimits } from "../client/types.js";
 import { refuse, WmsError, type WmsErrorCode } from "../error.js";
+import { checkOptionNames } from "../request/option-names.js";
 
 export type ReplyInput = string | Uint8Array | ArrayBuffer;
 
@@ -24,7 +26,8 @@ export const DEFAULT_MAX_DEPTH = 256;
 export const DEFAULT_MAX_ELEMENTS = 1_000_000;
 
 /** A limit that is no number would never be reached. */
-export function checkLimits(limits: ReadLimits = {}): void {
+export function checkLimits(limits: ClientLimits = {}): void {
+  checkOptionNames(limits, ["maxBytes", "maxDepth", "maxElements", "maxPixels", "maxWidth", "maxHeight"]);
   for (const [name, limit] of Object.entries(limits)) {
     if (limit !== undefined && !(typeof limit === "number" && limit > 0))
       refuse(`limits.${name}`, limit, "a number above 0");

@@ -12,6 +12,7 @@ import {
   checkVersion,
   toList,
 } from "./checks.js";
+import { checkRequestNames } from "./option-names.js";
 import { escapeValue } from "./query.js";
 import type { DimensionValue, MapOptions, MapRequest } from "./types.js";
 
@@ -58,7 +59,7 @@ function wireCrs({ crs, axisOrder }: MapRequest, version: Version): string {
 
 /** The escaped parameters that GetMap and GetFeatureInfo share. */
 export function mapParameters(operation: string, request: MapRequest): Record<string, string | undefined> {
-  checkObject("request", request);
+  checkRequestNames(checkObject("request", request));
   const { transparent, backgroundColor, exceptions, axisOrder, format = "image/png" } = request;
   const version = checkVersion(request.version);
   const modern = version === "1.3.0";
