@@ -55,6 +55,6 @@ test("when the system refuses a write, the error says so and every acknowledged 
   const file = temporaryFile();
   const writer = startWriter(file, "a", "ulimit -f 600;");
   await writer.closed;
-  expect(writer.errors).toMatch(/^(disk-full|database): .*space/);
+  expect(writer.errors).toMatch(/^(disk-full|database-error): .*space/);
   expectWholeBatches(file, acknowledged(writer));
 });
