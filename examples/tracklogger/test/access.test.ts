@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { mockServer } from "./support/client.js";
 import { scratch } from "./support/files.js";
@@ -188,6 +189,33 @@ describe("the WMS relay", () => {
     }
     expect(server.requests.map(({ url }) => url)).toEqual(["/?request=GetMap"]);
     expect((await relay(service, `${service.url}osmand?${POSITION}&request=GetMap`)).status).toBe(403);
+  });
+
+  it("either refuses a query or passes on a WMS read", async () => {
+    const service = await start();
+    const server = await mockServer((_request, response) => response.end());
+    const name = fc.constantFrom("request", "REQUEST", "%72equest", "layers");
+    const value = fc.constantFrom(
+      "GetMap",
+      "getcapabilities",
+      "Transaction",
+      "GetMap%00",
+      "GetMap#",
+      "%",
+      "",
+    );
+    await fc.assert(
+      fc.asyncProperty(fc.array(fc.tuple(name, value), { maxLength: 3 }), async (pairs) => {
+        const query = pairs.map((pair) => pair.join("=")).join("&");
+        expect([200, 400]).toContain((await relay(service, `${server.url}/?${query}`)).status);
+      }),
+      { seed: 10, numRuns: 150 },
+    );
+    expect(server.requests.length).toBeGreaterThan(10);
+    for (const { url } of server.requests) {
+      const asked = [...new URL(url, server.url).searchParams].filter(([key]) => /^request$/i.test(key));
+      expect(asked.map(([, request]) => `${request} `).join("")).toMatch(/^((GetMap|getcapabilities) )+$/);
+    }
   });
 
   it("says why a server gives nothing", async () => {

@@ -10,7 +10,8 @@ test.each([
   ["<TrainingCenterDatabase/>", /TCX/],
   ["\x0e\x10\0\0\0\0\0\0.FIT", /FIT/],
   ["SQLite format 3\0\x10\0 CREATE TABLE a (\nlat REAL, lon REAL\n1,2\n", /SQLite/],
-  ["\x01\0\x02\nlat,lon\n1,2\n", /is not GPX/],
+  ["\x01\0\x02\nlat,lon\n1,2\n", /is not GPX.*binary data/],
+  [Buffer.from("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "latin1"), /is a picture/],
 ])("names what an unknown file is (%#)", (file, message) => {
   expect(() => readTrack(file)).toThrow(coded("unknown-format", message));
 });

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { mockServer } from "../support/client.js";
 import { listening } from "../support/command.js";
 import { scratch } from "../support/files.js";
 
@@ -13,7 +14,12 @@ it("refuses the largest and deepest requests in a heap of 96 MB, and goes on log
   const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=96" };
   const service = await listening(["serve", "--db", scratch()], { env });
   const [LIMIT, INVALID] = ["limit-exceeded", "invalid-argument"];
+  const endless = await mockServer((_request, response) => {
+    const chunk = Buffer.alloc(MIB);
+    response.on("drain", () => response.write(chunk)).write(chunk);
+  });
   const requests = [
+    [`GET /api/wms?url=${encodeURIComponent(`${endless.url}/?request=GetMap`)}`, undefined, LIMIT],
     ["POST /osmand", { id: "a", ...fields(80_000, 1), location: locations(1000) }, LIMIT],
     ["POST /osmand", { id: "a", note: "x".repeat(900_000), location: locations(1000) }, LIMIT],
     ["POST /osmand", { id: "a", location: Array(500_000).fill(0) }, LIMIT],

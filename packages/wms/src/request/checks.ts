@@ -32,7 +32,7 @@ export function checkPositive(field: string, value: number): number {
 
 export function checkFourNumbers(bbox: Box): void {
   if (!Array.isArray(bbox) || bbox.length !== 4 || !bbox.every(Number.isFinite)) {
-    refuse("bbox", bbox, "four finite numbers: [west, south, east, north]");
+    refuse("bbox", bbox, "an array of four finite numbers: [west, south, east, north]");
   }
 }
 
