@@ -4,7 +4,7 @@ import { readers } from "./readers.js";
 
 const FACTOR = 10;
 const ROUNDS = 3;
-/** Growth with the square of the size would show as 100. The collector and the caches explain up to this much. */
+/** Growth with the square of the size would show as 100. The collector and the caches add up to this much. */
 const TOLERATED = 20;
 
 const collect = globalThis.gc ?? assert.fail("Run this with --expose-gc.");
