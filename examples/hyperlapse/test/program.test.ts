@@ -1,27 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { helpReport } from "../../../test/support/help.js";
 import { parseRange } from "../src/develop/option-values.js";
 import { createProgram } from "../src/program.js";
 import { createFolder } from "./shoot/cli.js";
 
-function helpOf(command) {
-  let text = "";
-  command.configureOutput({
-    writeOut: (part) => {
-      text += part;
-    },
-    getOutHelpWidth: () => 100,
-    getOutHasColors: () => false,
-  });
-  command.outputHelp();
-  return text;
-}
-
 test("the commands and flags are those of the report", async () => {
-  const program = createProgram("0");
-  const report = [program, ...program.commands].map(helpOf).join(`\n${"-".repeat(100)}\n\n`);
-  await expect(report).toMatchFileSnapshot("../api/commands.api.txt");
+  await expect(helpReport(createProgram("0"))).toMatchFileSnapshot("../api/commands.api.txt");
 });
 
 test("--version prints the package's", async () => {

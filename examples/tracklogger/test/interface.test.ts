@@ -1,27 +1,13 @@
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { helpReport } from "../../../test/support/help.js";
 import { createProgram } from "../src/commands/program.js";
 import { run } from "./support/command.js";
 import { start } from "./support/service.js";
 
-function helpOf(command) {
-  let text = "";
-  command.configureOutput({
-    writeOut: (part) => {
-      text += part;
-    },
-    getOutHelpWidth: () => 100,
-    getOutHasColors: () => false,
-  });
-  command.outputHelp();
-  return text;
-}
-
 it("has the commands and flags of its report", async () => {
-  const program = createProgram("0");
-  const report = [program, ...program.commands].map(helpOf).join(`\n${"-".repeat(100)}\n\n`);
-  await expect(report).toMatchFileSnapshot("../api/commands.api.txt");
+  await expect(helpReport(createProgram("0"))).toMatchFileSnapshot("../api/commands.api.txt");
 });
 
 it("prints its version", async () => {

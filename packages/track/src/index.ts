@@ -1,4 +1,4 @@
-export type { CsvColumn, CsvOptions, DateOrder } from "./csv/options.js";
+export { type CsvColumn, type CsvOptions, csvColumns, type DateOrder } from "./csv/options.js";
 export { TrackError, type TrackErrorCode, type TrackErrorDetails, type TrackLimitName } from "./error.js";
 export {
   createTrackMeter,

@@ -1,5 +1,5 @@
 import {
-  type CsvColumn,
+  csvColumns,
   type ReadOptions,
   type TrackFormat,
   type TrackRemedy,
@@ -11,36 +11,7 @@ import { speedUnit } from "../values.js";
 
 export const FORMATS = Object.keys(trackMediaTypes) as TrackFormat[];
 
-const COLUMNS: readonly CsvColumn[] = [
-  "latitude",
-  "longitude",
-  "date",
-  "time",
-  "altitude",
-  "speed",
-  "bearing",
-  "accuracy",
-  "altitudeAccuracy",
-  "heartRate",
-  "cadence",
-  "power",
-  "temperature",
-  "waterTemperature",
-  "depth",
-  "satellites",
-  "hdop",
-  "vdop",
-  "pdop",
-  "geoidSeparation",
-  "name",
-  "description",
-  "comment",
-  "type",
-  "link",
-  "symbol",
-];
-
-const isColumnChoice = (pair: string) => COLUMNS.some((field) => pair.startsWith(`${field}=`));
+const isColumnChoice = (pair: string) => csvColumns.some((field) => pair.startsWith(`${field}=`));
 
 function isTimeZone(timeZone: string): boolean {
   try {
@@ -63,7 +34,7 @@ export const fileOptions = z
         .array(z.string())
         .refine(
           (pairs) => pairs.every(isColumnChoice),
-          `must be FIELD=HEADER, with one of the fields ${COLUMNS.join(", ")}`,
+          `must be FIELD=HEADER, with one of the fields ${csvColumns.join(", ")}`,
         ),
     ),
     separator: z.string().min(1).max(8),

@@ -42,8 +42,6 @@ function covers(grant: Grant, uri: Uri): boolean {
   return below.length === 0 && uri.encodedQuery === grant.uri.encodedQuery;
 }
 
-export type Grants = ReturnType<typeof createGrants>;
-
 export function createGrants() {
   const byClient = new Map<string, Map<string, Grant>>();
   return {

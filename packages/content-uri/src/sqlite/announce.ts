@@ -33,8 +33,6 @@ function expand(
   return { uris, isWhole: true };
 }
 
-export type Announcer = ReturnType<typeof createAnnouncer>;
-
 /** Notifies every URI whose rows a write changed, whichever route the write came through. */
 export function createAnnouncer(routes: Routes, sources: Source[]) {
   const tables = tablesOf(sources);

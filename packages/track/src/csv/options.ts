@@ -1,9 +1,20 @@
 import { group, ofType, oneOf, type Rules, rule } from "../arguments.js";
-import { FIELD_NAMES } from "../fields.js";
+import { NUMBER_FIELDS, TEXT_FIELDS } from "../fields.js";
 import type { TrackPoint } from "../model.js";
 
 /** What a column can hold: a field of a point, or the date beside a `time` of day. */
 export type CsvColumn = Exclude<keyof TrackPoint, "extras"> | "date";
+
+/** Every key of `csv.columns`, for an app that lets its users assign columns. */
+export const csvColumns: readonly CsvColumn[] = [
+  "latitude",
+  "longitude",
+  "date",
+  "time",
+  ...NUMBER_FIELDS,
+  ...TEXT_FIELDS,
+];
+
 export type DateOrder = "day-first" | "month-first" | "year-first";
 
 /** Settles what a table does not say itself. Most tables need none of these. */
@@ -35,9 +46,8 @@ export function csvRules(): Rules<CsvOptions> {
     "a header, or a position from 0",
     (value) => typeof value === "string" || (Number.isInteger(value) && Number(value) >= 0),
   );
-  const fields = ["latitude", "longitude", "date", ...Object.keys(FIELD_NAMES)];
   return {
-    columns: group(Object.fromEntries(fields.map((field) => [field, column]))),
+    columns: group(Object.fromEntries(csvColumns.map((field) => [field, column]))),
     separator: rule(
       "text without a quote or line break",
       (value) => typeof value === "string" && /^[^"\r\n]+$/.test(value),
