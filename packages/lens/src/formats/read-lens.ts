@@ -6,6 +6,7 @@ import { matchCamera } from "../lensfun/match-camera.js";
 import { checkQuery, type LensQuery } from "../lensfun/query.js";
 import type { Lens } from "../model/lens.js";
 import type { OpenCvModel } from "../model/profile.js";
+import { checkCodePage } from "./code-page.js";
 import { parseJsonOrYaml } from "./json-or-yaml.js";
 import { fromLensJson, isLensJson } from "./lens-json.js";
 import { toDatabase } from "./lensfun-reader.js";
@@ -25,22 +26,30 @@ export function readLens(content: FileContent, options: ReadLensOptions = {}): L
   checkOptions(options, ["openCvModel", "encoding", "limits", "width", "height"]);
   oneOf("openCvModel", options.openCvModel ?? "brown", ["brown", "fisheye"]);
   const text = readText(content, options, MAX_BYTES);
-  const openCv = { model: options.openCvModel, width: options.width, height: options.height };
   if (text === "") throw invalidFile("The lens file is empty.");
+  let lens: Lens;
   try {
-    if (!text.startsWith("<")) {
-      const document = parseJsonOrYaml(text);
-      return isLensJson(document) ? fromLensJson(document) : fromOpenCv(document, openCv);
-    }
-    const root = readXml(text);
-    return /^opencv_storage$/i.test(root.name)
-      ? fromOpenCv(storageToDocument(root), openCv)
-      : chooseLens(toDatabase([root]), options);
+    lens = parseLens(text, options);
   } catch (cause) {
-    if (cause instanceof LensError && cause.code === "invalid-lens")
-      throw invalidFile(`In the lens file, ${cause.message}`, cause);
-    throw cause;
+    if (!(cause instanceof LensError)) throw cause;
+    if (cause.code === "invalid-file") checkCodePage(text, content, options, cause);
+    throw cause.code === "invalid-lens" ? invalidFile(`In the lens file, ${cause.message}`, cause) : cause;
   }
+  // Only the name counts: a comment may be in any code page.
+  checkCodePage(lens.name ?? "", content, options);
+  return lens;
+}
+
+function parseLens(text: string, options: ReadLensOptions): Lens {
+  const openCv = { model: options.openCvModel, width: options.width, height: options.height };
+  if (!text.startsWith("<")) {
+    const document = parseJsonOrYaml(text);
+    return isLensJson(document) ? fromLensJson(document) : fromOpenCv(document, openCv);
+  }
+  const root = readXml(text);
+  return /^opencv_storage$/i.test(root.name)
+    ? fromOpenCv(storageToDocument(root), openCv)
+    : chooseLens(toDatabase([root]), options);
 }
 
 /** A file with a single lens was made for the user's own camera, so it needs no name, and gives a likely crop factor. */

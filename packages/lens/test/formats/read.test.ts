@@ -93,6 +93,20 @@ test("a name in another code page reads with its encoding", () => {
   expect(readLens(bytes, { encoding: "windows-1251" }).name).toBe("Мир");
 });
 
+test.each([
+  ["Cyrillic", "\xcc\xe8\xf0"],
+  ["GBK", "\xb1\xb1\xbe\xa9"],
+  ["Shift JIS, with a byte that reads as a backslash", "\x95\x5c\x8e\xa6"],
+])("a name in %s is refused without its encoding", (_, name) => {
+  const bytes = Buffer.from(LENS_JSON.replace(/Example.*edition/, name), "latin1");
+  expectFailure(() => readLens(bytes), "invalid-file", /code page.*UTF-8.*encoding/);
+});
+
+test("a Western name, or a comment in any code page, needs no encoding", () => {
+  expect(readLens(Buffer.from(LENS_JSON, "latin1")).name).toBe("Example 8mm fisheye, café edition");
+  expect(readLens(Buffer.from(`${OPENCV}\n# \xb1\xb1\xbe\xa9\n`, "latin1"))).toMatchObject(WEBCAM);
+});
+
 test("four OpenCV terms need their model named", () => {
   const text = `{"K": ${MATRIX}, "D": [0.1, 0, 0, 0], "DIM": [640, 480]}`;
   expectFailure(() => readLens(text), "invalid-file", /four coefficients/);
