@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { NOT_IN_A_NAME } from "./conventions.js";
 
 /** The last instant of the year 9999, after which no track format can write a time. */
 export const MAX_TIME = 253_402_300_799_999;
@@ -19,7 +20,7 @@ export const name = z
   .trim()
   .min(1)
   .max(200)
-  .regex(/^[^\p{Cc}\p{Cs}\uFFFE\uFFFF]*$/u, "must be one line, without control characters");
+  .refine((text) => text.search(NOT_IN_A_NAME) < 0, "must be one line, without control characters");
 
 /** Text of any length as every track format gives it back: with plain line ends, and no other control characters. */
 export function plainText(text: string): string {

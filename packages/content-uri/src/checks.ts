@@ -9,6 +9,8 @@ export function checkString(what: string, value: string): string {
   throw new ContentUriError("invalid-argument", `${what} is a string, not ${show(value)}.`);
 }
 
+export const checkUriPart = (text: string) => checkString("A part of a URI", text);
+
 export function checkRecord<Value>(what: string, value: Value): Value {
   if (isRecord(value)) return value;
   throw new ContentUriError("invalid-argument", `${what} is an object, not ${show(value)}.`);

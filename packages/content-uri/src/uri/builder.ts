@@ -1,4 +1,4 @@
-import { checkString } from "../checks.js";
+import { checkUriPart } from "../checks.js";
 import { ContentUriError, show } from "../error.js";
 import { encodeUriPart } from "./encode.js";
 import { parseUri, type Uri, type UriLike } from "./parse.js";
@@ -6,7 +6,7 @@ import { parseUri, type Uri, type UriLike } from "./parse.js";
 const encodeNullable = (text: string | null, allow = "") =>
   text === null ? null : encodeUriPart(text, { allow });
 
-const checkNullable = (text: string | null) => (text === null ? null : checkString("A part of a URI", text));
+const checkNullable = (text: string | null) => (text === null ? null : checkUriPart(text));
 
 /** `Uri.Builder`. Methods encode their argument unless named `encoded…`; `null` removes a part. */
 export class UriBuilder {
@@ -72,7 +72,7 @@ export class UriBuilder {
   }
 
   appendEncodedPath(encoded: string): this {
-    checkString("A part of a URI", encoded);
+    checkUriPart(encoded);
     const path = this.parts.path ?? "";
     return this.encodedPath(path.endsWith("/") ? path + encoded : `${path}/${encoded}`);
   }

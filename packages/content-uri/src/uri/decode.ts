@@ -1,4 +1,4 @@
-import { checkString } from "../checks.js";
+import { checkUriPart } from "../checks.js";
 
 const REPLACEMENT = "\ufffd";
 const PERCENT = 37;
@@ -76,7 +76,7 @@ function decodeAnyEscapes(text: string, plusAsSpace: boolean): string {
 
 /** Decodes one part of a URI like `Uri.decode`: `+` stays, and bad escapes give U+FFFD instead of an error. */
 export function decodeUriPart(text: string): string {
-  checkString("A part of a URI", text);
+  checkUriPart(text);
   let decoded = "";
   let from = 0;
   for (let at = text.indexOf("%"); at >= 0; at = text.indexOf("%", from)) {

@@ -1,4 +1,4 @@
-import { checkString } from "../checks.js";
+import { checkString, checkUriPart } from "../checks.js";
 
 export interface EncodeOptions {
   /** Further characters to leave as they are. */
@@ -13,7 +13,7 @@ const NEEDS_ESCAPE = /[\ud800-\udbff][\udc00-\udfff]|[^\w!.~'()*-]/g;
  * Half a surrogate pair becomes `%3F`, as in Java.
  */
 export function encodeUriPart(text: string, options: EncodeOptions = {}): string {
-  if (UNRESERVED.test(checkString("A part of a URI", text))) return text;
+  if (UNRESERVED.test(checkUriPart(text))) return text;
   const allow = checkString("allow", options.allow ?? "");
   return text.replace(NEEDS_ESCAPE, (character) => {
     if (allow.includes(character)) return character;

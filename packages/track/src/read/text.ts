@@ -26,9 +26,9 @@ function describe(head: string): string {
   if (head.startsWith("SQLite format 3"))
     return "is an SQLite database or a GeoPackage. Export its tracks as GPX or GeoJSON";
   if (/^(.PNG|ÿØÿ|GIF8|II\*\0|MM\0\*)/.test(head)) return "is a picture, not a track";
-  if (/(?![\t\r\n])\p{Cc}/u.test(head))
-    return "is not GPX, KML, KMZ, GeoJSON, CSV or NMEA: it holds binary data";
-  return `is not GPX, KML, KMZ, GeoJSON, CSV or NMEA: it starts with ${quote(head.trim())}`;
+  const isBinary = /(?![\t\r\n])\p{Cc}/u.test(head);
+  const content = isBinary ? "holds binary data" : `starts with ${quote(head.trim())}`;
+  return `is not GPX, KML, KMZ, GeoJSON, CSV or NMEA: it ${content}`;
 }
 
 const unknownFormat = (head: string) => new TrackError("unknown-format", `The file ${describe(head)}.`);

@@ -13,7 +13,8 @@ interface OpenElement extends XmlElement {
 
 /** V8 decodes UTF-8 fast only up to the first non-ASCII byte, so small pieces are several times quicker. */
 const CHUNK_BYTES = 32_768;
-const DEFAULT_MAX_ELEMENTS = 4_000_000;
+/** More than another reply may have, since a layer's elements are not held. */
+const DEFAULT_MAX_STREAMED_ELEMENTS = 4_000_000;
 // These two bound memory: a layer takes about 1 kB however little it says, and an element a quarter of that.
 const MAX_LAYERS = 200_000;
 const MAX_HELD_ELEMENTS = 500_000;
@@ -28,7 +29,7 @@ export function readDocument(
   source: string | Uint8Array,
   { contentType, limits }: ReadOptions,
 ): { root: XmlElement; declared: DeclaredLayer[] } {
-  const { maxDepth = DEFAULT_MAX_DEPTH, maxElements = DEFAULT_MAX_ELEMENTS } = limits ?? {};
+  const { maxDepth = DEFAULT_MAX_DEPTH, maxElements = DEFAULT_MAX_STREAMED_ELEMENTS } = limits ?? {};
   const declared: DeclaredLayer[] = [];
   const ancestors: OpenElement[] = [];
   const noChildren: XmlElement[] = [];

@@ -1,7 +1,7 @@
 import { createLocationManager } from "@ediza/location";
 import { createBrowserProvider } from "@ediza/location/browser";
 import { computed, effect, signal } from "@preact/signals";
-import { RECEIVER } from "../../../src/conventions.js";
+import { NOT_IN_A_NAME, RECEIVER } from "../../../src/conventions.js";
 import { chosenDevice, see } from "../live/positions.js";
 import { checkOwnAlerts } from "../places/alerts.js";
 import { connection, onConnect } from "../service/connection.js";
@@ -66,7 +66,7 @@ async function enqueue(entry: Entry) {
 
 /** Returns the name in force. One that the service refuses would hold up the outbox for good. */
 export function renameDevice(typed: string): string {
-  const device = typed.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").trim();
+  const device = typed.replace(NOT_IN_A_NAME, " ").trim();
   if (device === RECEIVER) warn(`“${RECEIVER}” is the service's own name. Choose another.`);
   else if (device) recorder.value = { ...recorder.value, device };
   return recorder.value.device;
