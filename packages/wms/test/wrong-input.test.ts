@@ -68,6 +68,8 @@ test.each([
   { username: "user", pasword: "secret" },
   { headers: { "X-Key": undefined } },
   { apiKey: "secret" },
+  { username: "user", token: "secret" },
+  { token: undefined, headers: { "X-Key": "secret" } },
 ])("auth %j is refused without showing a secret", (auth) => {
   expect(() => connect({ auth })).toThrow(refusal("auth", /^(?!.*secret)/));
 });

@@ -36,14 +36,12 @@ const unescapeBytes = (text: string) =>
 
 /** An unset environment variable must not go out as "undefined", and no secret may show in the message. */
 function checkAuth(auth: Auth): void {
-  const { username, password, token, headers }: Record<string, unknown> = Object(auth);
-  const secrets =
-    typeof headers === "object" && headers
-      ? Object.values(headers)
-      : "token" in Object(auth)
-        ? [token]
-        : [username, password];
-  if (secrets.every((secret) => typeof secret === "string")) return;
+  const given: Record<string, unknown> = Object(auth);
+  const forms: unknown[][] = [];
+  if ("username" in given) forms.push([given.username, given.password]);
+  if ("token" in given) forms.push([given.token]);
+  if (typeof given.headers === "object" && given.headers) forms.push(Object.values(given.headers));
+  if (forms.length > 0 && forms.flat().every((secret) => typeof secret === "string")) return;
   throw new WmsError(
     "invalid-argument",
     "auth must be { username, password }, { token } or { headers }, with text for each value.",
